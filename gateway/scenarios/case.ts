@@ -10,6 +10,7 @@ import { keys, list, listed, scalar, text } from '../project/yaml/fields';
 import { itemsOf, part, type Place, type Placed } from '../project/yaml/place';
 import { validate } from '../project/yaml/validate';
 import type { Origin } from '../surroundings/origin';
+import type { Need } from './needs';
 import { readStateFiles, stateFilesSchema } from './state-files';
 import { stepSchema, type WrittenStep } from './steps';
 import type { Action, StepContext } from './steps/step';
@@ -46,6 +47,7 @@ export interface CaseSetting {
 export interface Step {
   readonly place: Place;
   readonly action: Action;
+  readonly needs: readonly Need[];
 }
 
 export interface PreparedCase {
@@ -121,12 +123,16 @@ export function projectOf(
 }
 
 function prepareSteps(steps: readonly Placed<WrittenStep>[], project: Project, diagnostics: FileDiagnostics): Step[] {
-  const context: StepContext = {
+  const context: Omit<StepContext, 'need'> = {
     points: new PointResolver(project.layout, project.compiled.labels),
     stringEncoding: project.cpu.stringEncoding,
     modules: project.plan.modules.map(({ name }) => name),
     frameModules: project.plan.modules.filter(exchangesFrames).map(({ name }) => name),
     diagnostics,
   };
-  return steps.map(({ value: { kind, value }, place }) => ({ place, action: kind.prepare({ value, place }, context) }));
+  return steps.map(({ value: { kind, value }, place }) => {
+    const needs: Need[] = [];
+    const action = kind.prepare({ value, place }, { ...context, need: (need) => needs.push(need) });
+    return { place, action, needs };
+  });
 }

@@ -3,6 +3,7 @@ import { RequestRefused } from '../../runtime/scan/requests';
 import { where, type FileDiagnostics } from '../project/file-diagnostics';
 import { prepareCase, type Step } from './case';
 import type { ScenarioCase } from './file';
+import type { CaseObserver, Observe, RunningCase } from './observer';
 import type { Target } from './target';
 import { VirtualTarget } from './virtual-target';
 
@@ -34,18 +35,40 @@ export function formatErrors(diagnostics: FileDiagnostics): string {
 }
 
 /** Runs a case from power-on, on the virtual clock. `diagnostics` must be the case's own. */
-export async function runCase(scenario: ScenarioCase, diagnostics: FileDiagnostics): Promise<CaseResult> {
+export async function runCase(
+  scenario: ScenarioCase,
+  diagnostics: FileDiagnostics,
+  observing: readonly Observe[] = [],
+): Promise<CaseResult> {
   const prepared = prepareCase(scenario.place, scenario.setting, diagnostics);
   if (!prepared) return resultOf(scenario, 'failed', formatErrors(diagnostics));
   const target = new VirtualTarget(prepared.project, prepared.calendarMs, prepared.storage);
-  const failure = await runSteps(prepared.steps, target);
-  return resultOf(scenario, failure === undefined ? 'passed' : 'failed', failure, target.elapsedUs);
+  return runOn({ scenario, prepared, target }, observing);
+}
+
+/** Runs the steps on any target, under the eyes of the observers. */
+export async function runOn(running: RunningCase, observing: readonly Observe[]): Promise<CaseResult> {
+  const { scenario, prepared, target } = running;
+  const observers: CaseObserver[] = [];
+  for (const observe of observing) observers.push((await observe(running)) ?? {});
+  const failure = await runSteps(prepared.steps, target, observers);
+  const result = resultOf(scenario, failure === undefined ? 'passed' : 'failed', failure, target.elapsedUs);
+  for (const observer of observers) await observer.end?.(result);
+  return result;
 }
 
 /** Stops at the first step that fails, and says why. */
-async function runSteps(steps: readonly Step[], target: Target): Promise<string | undefined> {
+async function runSteps(
+  steps: readonly Step[],
+  target: Target,
+  observers: readonly CaseObserver[],
+): Promise<string | undefined> {
   for (const step of steps) {
-    const lines = await runStep(step, target);
+    for (const observer of observers) await observer.beforeStep?.(step);
+    const own = await runStep(step, target);
+    const observed: string[] = [];
+    for (const observer of observers) observed.push(...((await observer.afterStep?.(step)) ?? []));
+    const lines = [...observed, ...own];
     if (lines.length === 0) continue;
     const more = lines.length > MOST_MISMATCHES ? [`and ${lines.length - MOST_MISMATCHES} more`] : [];
     return [...lines.slice(0, MOST_MISMATCHES), ...more, (await target.trouble()) ?? []].flat().join('\n');

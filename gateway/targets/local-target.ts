@@ -1,9 +1,9 @@
 import type { Value } from '../../runtime/points/values';
 import { ControlClient } from '../control/client';
-import type { Inspection, Target } from './target';
+import type { Inspection, TargetClient } from './target';
 
 /** The gateway that runs a folder. Forces made through `client` with `owned` last until `close`. */
-export class LocalTarget implements Target {
+export class LocalTarget implements TargetClient {
   readonly client: ControlClient;
   readonly name: string;
 

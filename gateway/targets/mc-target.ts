@@ -8,7 +8,7 @@ import { someOf } from '../servers/audit-log';
 import { McNames } from './mc-names';
 import { readPoints } from './mc-reads';
 import { planWrites } from './mc-writes';
-import type { Inspection, Target } from './target';
+import type { Inspection, TargetClient } from './target';
 
 const PASSWORD = 'RUNGATE_MC_PASSWORD';
 /** The low four bits of SD203. */
@@ -20,7 +20,7 @@ const HINTS: Readonly<Record<number, string>> = {
 };
 
 /** Another gateway, or a real CPU. */
-export class McTarget implements Target {
+export class McTarget implements TargetClient {
   private readonly client: McClient;
   private readonly names: McNames;
 

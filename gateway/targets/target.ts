@@ -23,7 +23,7 @@ export interface Inspection {
 }
 
 /** Methods throw `CommandError`. After a loss the next call connects again, but a write is never sent twice. */
-export interface Target {
+export interface TargetClient {
   /** For messages. */
   readonly name: string;
   read(names: readonly string[]): Promise<Value[]>;
@@ -42,7 +42,7 @@ export function withTargetOptions(command: Command): Command {
 }
 
 /** Connects at the first call. With an MC target, the folder only gives labels, comments and the string encoding. */
-export function openTarget({ directory, target }: TargetOptions): Target {
+export function openTarget({ directory, target }: TargetOptions): TargetClient {
   if (target === undefined) return new LocalTarget(directory);
   const { McTarget } = createRequire(__filename)('./mc-target') as typeof Mc;
   return new McTarget(target, directory);
@@ -50,7 +50,7 @@ export function openTarget({ directory, target }: TargetOptions): Target {
 
 export async function usingTarget<Result>(
   options: TargetOptions,
-  use: (target: Target) => Promise<Result>,
+  use: (target: TargetClient) => Promise<Result>,
 ): Promise<Result> {
   const target = openTarget(options);
   try {

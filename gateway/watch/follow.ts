@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Mode } from '../../runtime/scan/status';
 import { CommandError } from '../cli/command';
-import type { Reading, Target } from '../targets/target';
+import type { Reading, TargetClient } from '../targets/target';
 
 const RETRY_MS = 500;
 /** A read that takes longer than this makes the values on show stale. */
@@ -23,7 +23,7 @@ export type View = (frame: Frame) => void;
 
 /** Reads until `signal`. A failure of the first read is thrown; after that it is shown, and the reads go on. */
 export async function follow(
-  target: Target,
+  target: TargetClient,
   names: readonly string[],
   everyMs: number,
   view: View,

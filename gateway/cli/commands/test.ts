@@ -4,6 +4,7 @@ import { foldName } from '../../../runtime/language/syntax';
 import { didYouMean } from '../../../runtime/suggest';
 import { FileDiagnostics } from '../../project/file-diagnostics';
 import { isFolder, readScenarioFile, scenarioFilesIn, type ScenarioCase } from '../../scenarios/file';
+import type { Observe } from '../../scenarios/observer';
 import { jsonReport, junitReport, tally, textReport } from '../../scenarios/reports';
 import { formatErrors, resultOf, runCase, type CaseResult } from '../../scenarios/run';
 import { CommandError, Exit, type CommandDefinition } from '../command';
@@ -42,6 +43,7 @@ export const command: CommandDefinition<Options> = {
       options,
       isBroken,
     );
+    const observing: Observe[] = [];
     const results: CaseResult[] = [];
     const record = (result: CaseResult): void => {
       results.push(result);
@@ -61,7 +63,9 @@ export const command: CommandDefinition<Options> = {
       }
       for (const each of cases) {
         record(
-          isChosen(each) ? await runCase(each, diagnostics.fresh()) : resultOf(each, 'skipped', 'not chosen to run'),
+          isChosen(each)
+            ? await runCase(each, diagnostics.fresh(), observing)
+            : resultOf(each, 'skipped', 'not chosen to run'),
         );
       }
     }

@@ -11,19 +11,20 @@ const count = integer(1, 1_000_000_000);
 export const set = stepKind({
   schema: keys({ set: assignments(verbatim('a value')) }),
   prepare({ value, place }, context) {
-    const writes = eachAssignment({ value: value.set, place: place.at('set') }, context, (point, written) =>
-      encodeValue(point, written, context.stringEncoding),
-    );
+    const writes = eachAssignment({ value: value.set, place: place.at('set') }, context, (point, written) => {
+      context.need({ to: 'write', points: [point] });
+      return encodeValue(point, written, context.stringEncoding);
+    });
     return (target) => target.write(writes);
   },
 });
 
 export const scan = stepKind({
   schema: keys({ scan: count }),
-  prepare:
-    ({ value }) =>
-    (target) =>
-      target.scan(value.scan),
+  prepare({ value }, { need }) {
+    need({ to: 'count scans' });
+    return (target) => target.scan(value.scan);
+  },
 });
 
 export const wait = stepKind({
@@ -38,30 +39,35 @@ export const pulses = stepKind({
   schema: keys({ pulses: keys({ device: text('a bit, such as X0'), count, high: period, low: period }) }),
   prepare({ value: { pulses: train }, place }, context) {
     const bit = bitAt({ value: train, place: place.at('pulses') }, context);
+    if (bit) context.need({ to: 'make edges', points: [bit] });
     return (target) => bit && target.pulses(bit, { count: train.count, highUs: train.high, lowUs: train.low });
   },
 });
 
 export const mode = stepKind({
   schema: keys({ mode: word(['run', 'stop', 'pause', 'reset']) }),
-  prepare:
-    ({ value }) =>
-    (target) =>
-      target.setMode(value.mode),
+  prepare({ value }, { need }) {
+    need({ to: 'change mode', mode: value.mode });
+    return (target) => target.setMode(value.mode);
+  },
 });
 
 export const restart = stepKind({
   schema: keys({ restart: flag.refine((on) => on, 'expected true. To do nothing, leave the step out.') }),
-  prepare: () => (target) => target.restart(),
+  prepare(_, { need }) {
+    need({ to: 'restart' });
+    return (target) => target.restart();
+  },
 });
 
 function connection(key: string, connected: boolean): StepKind {
   return stepKind({
     schema: keys({ [key]: text('the name of a module') }),
-    prepare({ value: { [key]: name }, place }, { modules, diagnostics }) {
+    prepare({ value: { [key]: name }, place }, { modules, diagnostics, need }) {
       const module = modules.find((each) => foldName(each) === foldName(name));
       const message = `no module is named ${name}.${didYouMean(name, modules)}`;
       if (module === undefined) place.at(key).report(diagnostics, 'invalid-value', message);
+      need({ to: 'disconnect', module: module ?? name });
       return (target) => target.setConnected(module ?? name, connected);
     },
   });

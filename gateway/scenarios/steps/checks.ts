@@ -43,6 +43,7 @@ export const expect = stepKind({
   checks: true,
   prepare({ value, place }, context) {
     const { points, mismatches } = comparison({ value: value.expect, place: place.at('expect') }, context);
+    context.need({ to: 'read', points });
     return async (target) => mismatches(await target.read(points));
   },
 });
@@ -50,7 +51,8 @@ export const expect = stepKind({
 export const files = stepKind({
   schema: keys({ files: stateFilesSchema.refine(({ size }) => size > 0, 'it names no file.') }),
   checks: true,
-  prepare(step, { diagnostics }) {
+  prepare(step, { diagnostics, need }) {
+    need({ to: 'read files' });
     const entries = readStateFiles(part(step, 'files'), diagnostics);
     return async (target) => {
       const mismatches: Mismatch[] = [];
@@ -75,6 +77,7 @@ export const until = stepKind({
   checks: true,
   prepare({ value, place }, context) {
     const { points, holds, mismatches } = comparison({ value: value.until, place: place.at('until') }, context);
+    context.need({ to: 'watch', points });
     const limit = ` within ${formatDuration(value.within)}`;
     return async (target) =>
       mismatches(await target.until(points, holds, value.within)).map((each) => ({
@@ -98,6 +101,7 @@ export const measure = stepKind({
     const [value, place] = [step.value.measure, step.place.at('measure')];
     const { device, during, pulses, high } = value;
     const bit = bitAt({ value, place }, context);
+    if (bit) context.need({ to: 'time edges', points: [bit] });
     return async (target) => {
       const edges = bit ? await target.measure(bit, during) : [];
       const rises = edges.filter(({ level }) => level === 1).length;

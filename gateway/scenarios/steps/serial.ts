@@ -8,10 +8,11 @@ import { stepKind, type StepContext } from './step';
 
 const moduleName = text('the name of a serial module');
 
-function moduleNamed(name: string, place: Place, { frameModules, diagnostics }: StepContext): string {
+function moduleNamed(name: string, place: Place, { frameModules, diagnostics, need }: StepContext): string {
   const found = frameModules.find((each) => foldName(each) === foldName(name));
   const message = `no module that exchanges frames is named ${name}.${didYouMean(name, frameModules)}`;
   if (found === undefined) place.at('module').report(diagnostics, 'invalid-value', message);
+  need({ to: 'exchange frames', module: found ?? name });
   return found ?? name;
 }
 

@@ -4,6 +4,7 @@ import { PointError, type Point } from '../../../runtime/points/point';
 import type { PointResolver } from '../../../runtime/points/resolver';
 import { duration } from '../../project/yaml/fields';
 import type { Place, Placed } from '../../project/yaml/place';
+import type { Need } from '../needs';
 import type { Eventually, Target } from '../target';
 
 /** What a step can know before anything runs. */
@@ -14,6 +15,8 @@ export interface StepContext {
   /** The serial modules whose frames the program sees. */
   readonly frameModules: readonly string[];
   readonly diagnostics: Diagnostics;
+  /** A step declares all that it will ask of the target. */
+  need(need: Need): void;
 }
 
 /** An expectation that was not met. */

@@ -1,0 +1,12 @@
+// What a step asks of a target. A case is skipped, before its first step, on a target that lacks any of it.
+import type { Point } from '../../runtime/points/point';
+import type { ModeRequest } from '../../runtime/scan/status';
+
+export type Need =
+  /** `watch`: at the end of every scan, as `until` does. `stick`: held against the plant and later steps. */
+  | { readonly to: 'read' | 'write' | 'watch' | 'stick' | 'release'; readonly points: readonly Point[] }
+  /** Make edges on these bits (`pulses`, `bounce`), or stamp theirs (`measure`, `response`). */
+  | { readonly to: 'make edges' | 'time edges'; readonly points: readonly Point[] }
+  | { readonly to: 'change mode'; readonly mode: ModeRequest }
+  | { readonly to: 'disconnect' | 'exchange frames'; readonly module: string }
+  | { readonly to: 'count scans' | 'read files' | 'restart' | 'check every scan' };
