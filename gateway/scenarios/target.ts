@@ -35,4 +35,16 @@ export interface Target {
   receive(module: string, bytes: string): Eventually<void>;
   /** The frames that a serial module has sent since this was last asked. */
   takeSent(module: string): Eventually<string[]>;
+  /** Tells `sink` of these bits and numbers, in order of time, for as much of them as the target sees. */
+  trace?(points: readonly Point[], sink: TraceSink): Eventually<Tracing>;
+}
+
+/** Takes the value that one of the traced points had at a time on the target's clock; nothing when it is not known. */
+export type TraceSink = (atUs: number, point: number, value: Value | undefined) => void;
+
+export interface Tracing {
+  /** How the values were come by, as a sentence for a report. */
+  readonly method: string;
+  /** Gives the sink all that is still on its way. */
+  stop(): Eventually<void>;
 }
