@@ -2,6 +2,7 @@
 import type { PreparedCase, Step } from './case';
 import type { ScenarioCase } from './file';
 import type { CaseResult } from './run';
+import type { Mismatch } from './steps/step';
 import type { Eventually, Target } from './target';
 
 export interface RunningCase {
@@ -14,7 +15,7 @@ export interface RunningCase {
 export interface CaseObserver {
   beforeStep?(step: Step): Eventually<void>;
   /** Also after a step that failed. Any lines that it gives fail the case, and come before the step's own. */
-  afterStep?(step: Step): Eventually<readonly string[] | undefined>;
+  afterStep?(step: Step, mismatches: readonly Mismatch[]): Eventually<readonly string[] | undefined>;
   /** While the target can still be asked, and before a live one is released. */
   end?(result: CaseResult): Eventually<void>;
 }

@@ -4,6 +4,7 @@ import { where, type FileDiagnostics } from '../project/file-diagnostics';
 import { prepareCase, type Step } from './case';
 import type { ScenarioCase } from './file';
 import type { CaseObserver, Observe, RunningCase } from './observer';
+import type { Mismatch } from './steps/step';
 import type { Target } from './target';
 import { VirtualTarget } from './virtual-target';
 
@@ -65,9 +66,10 @@ async function runSteps(
 ): Promise<string | undefined> {
   for (const step of steps) {
     for (const observer of observers) await observer.beforeStep?.(step);
-    const own = await runStep(step, target);
+    const mismatches: Mismatch[] = [];
+    const own = await runStep(step, target, mismatches);
     const observed: string[] = [];
-    for (const observer of observers) observed.push(...((await observer.afterStep?.(step)) ?? []));
+    for (const observer of observers) observed.push(...((await observer.afterStep?.(step, mismatches)) ?? []));
     const lines = [...observed, ...own];
     if (lines.length === 0) continue;
     const more = lines.length > MOST_MISMATCHES ? [`and ${lines.length - MOST_MISMATCHES} more`] : [];
@@ -76,10 +78,11 @@ async function runSteps(
   return undefined;
 }
 
-async function runStep({ place, action }: Step, target: Target): Promise<string[]> {
+async function runStep({ place, action }: Step, target: Target, mismatches: Mismatch[]): Promise<string[]> {
   const now = (): string => `at ${target.elapsedUs / 1000}ms`;
   try {
-    return ((await action(target)) ?? []).map(
+    for (const mismatch of (await action(target)) ?? []) mismatches.push(mismatch);
+    return mismatches.map(
       ({ place: { span }, subject, expected, actual }) =>
         `${where(span)}: ${subject}: expected ${expected}, got ${actual} ${now()}`,
     );
