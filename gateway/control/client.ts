@@ -19,7 +19,7 @@ const SILENCE_MS = 15_000;
 /** A large project on a small Pi. */
 const COMPILE_MS = 300_000;
 const MAX_SIGNPOST_BYTES = 32 * 1024;
-const QUESTIONS: readonly Operation[] = ['read', 'inspect', 'status', 'errors'];
+const QUESTIONS: readonly Operation[] = ['read', 'inspect', 'status', 'errors', 'watch', 'changes', 'unwatch'];
 const NOBODY_THERE = ['ENOENT', 'ENOTDIR', 'ECONNREFUSED'];
 
 const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
@@ -91,7 +91,8 @@ export class ControlClient {
     const doubt = QUESTIONS.includes(op) ? '' : '; a change may or may not have been made';
     const reply = await nextMessage<Reply>(socket, lines, op === 'reload' ? COMPILE_MS : SILENCE_MS, doubt);
     if ('error' in reply) throw new CommandError(reply.error);
-    if (op === 'force' && 'owned' in fields && fields.owned && !this.isClosed)
+    const ownsForces = op === 'play' || (op === 'force' && 'owned' in fields && fields.owned);
+    if (ownsForces && !this.isClosed)
       this.heartbeat ??= setInterval(() => void this.request('status', {}).catch(() => undefined), IDLE_MS / 4).unref();
     return reply.result;
   }

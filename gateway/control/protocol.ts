@@ -4,6 +4,7 @@ import type { Value } from '../../runtime/points/values';
 import type { ModeRequest } from '../../runtime/scan/status';
 import { spellNonFinite } from '../cli/output';
 import type { PastError, Reloaded, Status } from '../live/gateway';
+import type { Changes, Train } from '../live/rig';
 import type { Inspection } from '../targets/target';
 
 export const PROTOCOL_VERSION = 1;
@@ -28,6 +29,13 @@ export interface Operations {
   mode: { request: { mode: ModeRequest }; result: Status };
   reload: { request: Record<never, never>; result: Reloaded };
   rejoin: { request: { name: string }; result: null };
+  /** The rig. Watches, trains and the forces of trains belong to the connection. */
+  watch: { request: { names: readonly string[] }; result: { id: number; startUs: number; values: readonly Value[] } };
+  changes: { request: { id: number; byUs?: number }; result: Changes };
+  unwatch: { request: { id: number }; result: null };
+  /** Gives an id for `played`, which waits a moment for the end, and is refused if the train was. */
+  play: { request: Train; result: number };
+  played: { request: { id: number }; result: boolean };
 }
 
 export type Operation = keyof Operations;

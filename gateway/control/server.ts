@@ -19,6 +19,7 @@ import {
   type Operation,
   type Operations,
 } from './protocol';
+import { RigOperations } from './rig-operations';
 
 const MAX_CONNECTIONS = 64;
 const SOURCE = 'the control socket';
@@ -26,6 +27,7 @@ const SOURCE = 'the control socket';
 /** One connection, as the owner of forces. */
 interface Client {
   hasForced: boolean;
+  rig?: RigOperations;
 }
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -39,8 +41,10 @@ function listOf<Item>(value: unknown, isItem: (item: unknown) => item is Item, p
   throw new Refused(problem);
 }
 
+const namesOf = (names: unknown): string[] => listOf(names, isText, 'names must be a list of texts');
+
 function pointsOf(gateway: Gateway, names: unknown): Point[] {
-  return listOf(names, isText, 'names must be a list of texts').map((name) => gateway.point(name));
+  return namesOf(names).map((name) => gateway.point(name));
 }
 
 function assignmentsOf(gateway: Gateway, values: unknown): [Point, string][] {
@@ -51,6 +55,10 @@ function assignmentsOf(gateway: Gateway, values: unknown): [Point, string][] {
 function ownerOf(owned: unknown, client: Client): Client | undefined {
   if (owned !== undefined && typeof owned !== 'boolean') throw new Refused('owned must be true or false');
   return owned ? client : undefined;
+}
+
+function rigOf(gateway: Gateway, client: Client): RigOperations {
+  return (client.rig ??= new RigOperations(gateway.rig.open(SOURCE, client)));
 }
 
 const HANDLERS: {
@@ -102,6 +110,14 @@ const HANDLERS: {
     gateway.rejoin(name, SOURCE);
     return null;
   },
+  watch: (gateway, { names }, client) => rigOf(gateway, client).watch(namesOf(names)),
+  changes: (gateway, { id, byUs }, client) => rigOf(gateway, client).changes(id, byUs),
+  unwatch: (gateway, { id }, client) => rigOf(gateway, client).unwatch(id),
+  async play(gateway, train, client) {
+    client.hasForced = true;
+    return rigOf(gateway, client).play(train);
+  },
+  played: (gateway, { id }, client) => rigOf(gateway, client).played(id),
 };
 
 /** Serves `Operations` to the gateway's own user. The project must have been claimed. */
@@ -152,6 +168,7 @@ async function converse(socket: Socket, reply: (line: string) => Promise<object>
 }
 
 async function release(gateway: Gateway, client: Client): Promise<void> {
+  client.rig?.session.close();
   if (!client.hasForced) return;
   await gateway.unforce('all', 'the end of their connection', client).catch((error: Error) => {
     gateway.log.warn(`the forces of a client that has left were not released: ${error.message}`);

@@ -9,6 +9,7 @@ import type { DeviceWrite } from '../../runtime/scan/requests';
 import type { CpuStatus, ModeRequest, Mode, StopCause } from '../../runtime/scan/status';
 import type { Log } from '../log';
 import type { Project } from '../project/project';
+import type { RigHost } from './rig';
 import type { Taps } from './taps';
 import type { Audit } from '../servers/audit-log';
 
@@ -120,6 +121,8 @@ export interface Gateway {
   readonly events: EventEmitter<GatewayEvents>;
   /** One-scan pulses, and captures at END. */
   readonly taps: Taps;
+  /** Trains on the tick, and changes with their stamps. */
+  readonly rig: RigHost;
 
   /** Finds a device or label. A service that reads the same ones again and again keeps the result. */
   point(name: string): Point;

@@ -64,6 +64,10 @@ export abstract class LiveGateway implements Gateway {
     this.watch = new StatusWatch(this);
   }
 
+  get rig(): never {
+    throw new Refused('this gateway has no rig');
+  }
+
   abstract errors(): readonly PastError[];
 
   startWatching(): void {

@@ -130,6 +130,10 @@ export class VirtualGateway implements Gateway {
     throw new Refused('a virtual gateway has no taps');
   }
 
+  get rig(): never {
+    throw new Refused('a virtual gateway has no rig');
+  }
+
   errors(): never {
     throw new Refused('a virtual gateway stores nothing');
   }
