@@ -19,7 +19,17 @@ const SILENCE_MS = 15_000;
 /** A large project on a small Pi. */
 const COMPILE_MS = 300_000;
 const MAX_SIGNPOST_BYTES = 32 * 1024;
-const QUESTIONS: readonly Operation[] = ['read', 'inspect', 'status', 'errors', 'watch', 'changes', 'unwatch'];
+const QUESTIONS: readonly Operation[] = [
+  'read',
+  'inspect',
+  'status',
+  'errors',
+  'watch',
+  'changes',
+  'unwatch',
+  'capture',
+  'samples',
+];
 const NOBODY_THERE = ['ENOENT', 'ENOTDIR', 'ECONNREFUSED'];
 
 const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';

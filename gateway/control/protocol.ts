@@ -5,6 +5,7 @@ import type { ModeRequest } from '../../runtime/scan/status';
 import { spellNonFinite } from '../cli/output';
 import type { PastError, Reloaded, Status } from '../live/gateway';
 import type { Changes, Train } from '../live/rig';
+import type { CaptureRequest, Sample } from '../live/taps';
 import type { Inspection } from '../targets/target';
 
 export const PROTOCOL_VERSION = 1;
@@ -28,6 +29,10 @@ export interface Operations {
   errors: { request: Record<never, never>; result: readonly PastError[] };
   mode: { request: { mode: ModeRequest }; result: Status };
   reload: { request: Record<never, never>; result: Reloaded };
+  /** Starts this connection's one capture, which ends with it. */
+  capture: { request: CaptureRequest; result: null };
+  /** What that capture has taken since this was last asked. */
+  samples: { request: Record<never, never>; result: Sample[] };
   rejoin: { request: { name: string }; result: null };
   /** The rig. Watches, trains and the forces of trains belong to the connection. */
   watch: { request: { names: readonly string[] }; result: { id: number; startUs: number; values: readonly Value[] } };

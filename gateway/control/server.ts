@@ -6,6 +6,7 @@ import { ioBitsOf } from '../../runtime/points/io-bits';
 import type { Point } from '../../runtime/points/point';
 import type { ModeRequest } from '../../runtime/scan/status';
 import { MODE_REQUESTS, Refused, type Gateway, type Service } from '../live/gateway';
+import type { Capture } from '../live/taps';
 import { socketFolder } from '../state/spare-folder';
 import { describePoint } from '../targets/describe-point';
 import { ShortSocketPath } from './address';
@@ -28,6 +29,7 @@ const SOURCE = 'the control socket';
 interface Client {
   hasForced: boolean;
   rig?: RigOperations;
+  capture?: Capture;
 }
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -105,6 +107,18 @@ const HANDLERS: {
   async errors(gateway) {
     return gateway.errors();
   },
+  async capture(gateway, { names, when }, client) {
+    if (client.capture) throw new Refused('this connection already has a capture');
+    const { trigger } = Object(when) as Fields;
+    const moments = when === 'scan' || when === 'change' ? when : isText(trigger) && { trigger };
+    if (!moments) throw new Refused('when must be scan, change or {"trigger": BIT}');
+    client.capture = gateway.taps.capture({ names: pointsOf(gateway, names).map(({ text }) => text), when: moments });
+    return null;
+  },
+  async samples(_gateway, _fields, { capture }) {
+    if (!capture) throw new Refused('this connection has no capture');
+    return capture.take();
+  },
   async rejoin(gateway, { name }) {
     if (!isText(name)) throw new Refused("name must be a module's name");
     gateway.rejoin(name, SOURCE);
@@ -169,6 +183,7 @@ async function converse(socket: Socket, reply: (line: string) => Promise<object>
 
 async function release(gateway: Gateway, client: Client): Promise<void> {
   client.rig?.session.close();
+  client.capture?.close();
   if (!client.hasForced) return;
   await gateway.unforce('all', 'the end of their connection', client).catch((error: Error) => {
     gateway.log.warn(`the forces of a client that has left were not released: ${error.message}`);

@@ -129,6 +129,7 @@ function prepareSteps(steps: readonly Placed<WrittenStep>[], project: Project, d
     modules: project.plan.modules.map(({ name }) => name),
     frameModules: project.plan.modules.filter(exchangesFrames).map(({ name }) => name),
     diagnostics,
+    stuck: new Set(),
   };
   return steps.map(({ value: { kind, value }, place }) => {
     const needs: Need[] = [];

@@ -6,7 +6,12 @@ export type Need =
   /** `watch`: at the end of every scan, as `until` does. `stick`: held against the plant and later steps. */
   | { readonly to: 'read' | 'write' | 'watch' | 'stick' | 'release'; readonly points: readonly Point[] }
   /** Make edges on these bits (`pulses`, `bounce`), or stamp theirs (`measure`, `response`). */
-  | { readonly to: 'make edges' | 'time edges'; readonly points: readonly Point[] }
+  | {
+      readonly to: 'make edges' | 'time edges';
+      readonly points: readonly Point[];
+      /** The times from one edge to the next, where several are made. */
+      readonly gapsUs?: readonly number[];
+    }
   | { readonly to: 'change mode'; readonly mode: ModeRequest }
   | { readonly to: 'disconnect' | 'exchange frames'; readonly module: string }
   | { readonly to: 'count scans' | 'read files' | 'restart' | 'check every scan' };

@@ -1,17 +1,24 @@
 import { readWhole } from '../../drivers/storage/folder';
+import { UNFORCED } from '../../runtime/memory/force-set';
+import { ioPointsOf, ioWritesOf, levelWrite } from '../../runtime/points/bit-writes';
+import { ioBitsOf } from '../../runtime/points/io-bits';
 import { FILE_BLOCK_OFFSET, inFileBlock, PointError, type Point } from '../../runtime/points/point';
 import { decodeValue, type PointWrite, type Value } from '../../runtime/points/values';
+import { forceWrite } from '../../runtime/scan/device-access';
 import type { ModeRequest } from '../../runtime/scan/status';
 import { VirtualMachine, type Edge } from '../../runtime/scan/virtual-machine';
 import { relocation } from '../../runtime/surroundings/held-operand';
 import { describeError } from '../project/cpu-error';
 import type { Project } from '../project/project';
-import type { PulseTrain, Target } from './target';
+import type { Bounce, PulseTrain, Response, Target } from './target';
 import { VirtualStorage } from './virtual-storage';
 
 /** A project just after power-on, on the virtual clock, with all I/O simulated. */
 export class VirtualTarget implements Target {
   readonly machine: VirtualMachine;
+  /** By address, the bits of X and Y that the case has written, and those of them that are stuck. */
+  private readonly held = new Map<number, Point>();
+  private readonly stuck = new Map<number, PointWrite>();
 
   constructor(
     private readonly project: Project,
@@ -50,8 +57,31 @@ export class VirtualTarget implements Target {
     return raw.map((bytes, index) => decodeValue(points[index], bytes, this.project.cpu.stringEncoding));
   }
 
-  write(writes: readonly PointWrite[]): void {
+  /** As `rungate write` does it: a Y is only stored, and the program may write it again. */
+  store(writes: readonly PointWrite[]): void {
     this.machine.write(writes.map(({ location, bytes }) => ({ location: this.locate(location), bytes })));
+  }
+
+  write(writes: readonly PointWrite[]): void {
+    const isOutput = ({ location }: PointWrite): boolean => ioBitsOf(location)[0]?.device === 'Y';
+    const driven = writes.filter(isOutput).flatMap(ioWritesOf);
+    this.machine.write(driven.map(({ location, bytes }) => forceWrite('Y', ioBitsOf(location)[0].number, bytes[0])));
+    this.store(writes.filter((write) => !isOutput(write)));
+    for (const bit of writes.flatMap(({ location }) => ioPointsOf(location))) this.held.set(bit.address, bit);
+  }
+
+  stick(writes: readonly PointWrite[]): void {
+    this.write(writes);
+    for (const write of writes) this.stuck.set(write.location.address, write);
+  }
+
+  release(points: readonly Point[] | 'all'): void {
+    const bits = points === 'all' ? [...this.held.values()] : points.flatMap(ioPointsOf);
+    for (const bit of bits.filter(({ address }) => this.held.delete(address))) {
+      const [{ device, number }] = ioBitsOf(bit);
+      this.stuck.delete(bit.address);
+      this.machine.write([device === 'Y' ? forceWrite(device, number, UNFORCED) : levelWrite(bit, 0)]);
+    }
   }
 
   scan(count: number): void {
@@ -67,14 +97,33 @@ export class VirtualTarget implements Target {
     return this.read(points);
   }
 
+  response(
+    stimulus: readonly PointWrite[],
+    points: readonly Point[],
+    holds: (values: Value[]) => boolean,
+    withinUs: number,
+  ): Response {
+    const { machine } = this;
+    const startUs = machine.nowUs;
+    this.write(stimulus);
+    // The machine asks once its clock has moved on from the instant that made the change.
+    let instantUs = startUs;
+    machine.until(() => {
+      if (holds(this.read(points)) || machine.nowUs > startUs + withinUs) return true;
+      instantUs = machine.nowUs;
+      return false;
+    }, Infinity);
+    const values = this.read(points);
+    return { delayUs: holds(values) ? instantUs - startUs : undefined, values };
+  }
+
   pulses(bit: Point, { count, highUs, lowUs }: PulseTrain): void {
-    const [on, off] = [1, 0].map((level) => [{ location: bit, bytes: Uint8Array.of(level) }]);
-    for (let pulse = 0; pulse < count; pulse++) {
-      this.write(on);
-      this.wait(highUs);
-      this.write(off);
-      this.wait(lowUs);
-    }
+    this.alternate(bit, 1, count, highUs, lowUs);
+  }
+
+  bounce(bit: Point, { to, count, gapUs }: Bounce): void {
+    this.alternate(bit, to, count, gapUs, gapUs);
+    this.write([levelWrite(bit, to)]);
   }
 
   measure(bit: Point, duringUs: number): Edge[] {
@@ -83,10 +132,12 @@ export class VirtualTarget implements Target {
 
   setMode(mode: ModeRequest): void {
     this.machine.setMode(mode);
+    if (mode === 'reset') this.write([...this.stuck.values()]);
   }
 
   restart(): void {
     this.machine.restart();
+    this.write([...this.stuck.values()]);
   }
 
   setConnected(module: string, connected: boolean): void {
@@ -100,6 +151,16 @@ export class VirtualTarget implements Target {
 
   takeSent(module: string): string[] {
     return this.machine.serial.get(module)?.sent.splice(0) ?? [];
+  }
+
+  private alternate(bit: Point, first: number, count: number, firstUs: number, secondUs: number): void {
+    const [there, back] = [first, 1 - first].map((level) => [levelWrite(bit, level)]);
+    for (let turn = 0; turn < count; turn++) {
+      this.write(there);
+      this.wait(firstUs);
+      this.write(back);
+      this.wait(secondUs);
+    }
   }
 
   /** Steps were prepared for the programs at power-on. */

@@ -1,20 +1,17 @@
 // The steps that drive the controller.
 import { foldName } from '../../../runtime/language/syntax';
-import { encodeValue } from '../../../runtime/points/values';
 import { didYouMean } from '../../../runtime/suggest';
-import { flag, integer, keys, text, verbatim, word } from '../../project/yaml/fields';
-import { assignments, eachAssignment } from './assignments';
+import { flag, integer, keys, text, word } from '../../project/yaml/fields';
 import { bitAt, period, stepKind, type StepKind } from './step';
+import { settings, withoutStuck, writesOf } from './writes';
 
 const count = integer(1, 1_000_000_000);
 
 export const set = stepKind({
-  schema: keys({ set: assignments(verbatim('a value')) }),
+  schema: keys({ set: settings }),
   prepare({ value, place }, context) {
-    const writes = eachAssignment({ value: value.set, place: place.at('set') }, context, (point, written) => {
-      context.need({ to: 'write', points: [point] });
-      return encodeValue(point, written, context.stringEncoding);
-    });
+    const writes = withoutStuck(writesOf({ value: value.set, place: place.at('set') }, context), context);
+    for (const { location } of writes) context.need({ to: 'write', points: [location] });
     return (target) => target.write(writes);
   },
 });
@@ -39,8 +36,9 @@ export const pulses = stepKind({
   schema: keys({ pulses: keys({ device: text('a bit, such as X0'), count, high: period, low: period }) }),
   prepare({ value: { pulses: train }, place }, context) {
     const bit = bitAt({ value: train, place: place.at('pulses') }, context);
-    if (bit) context.need({ to: 'make edges', points: [bit] });
-    return (target) => bit && target.pulses(bit, { count: train.count, highUs: train.high, lowUs: train.low });
+    if (!bit || context.stuck.has(bit.address)) return (target) => target.wait(train.count * (train.high + train.low));
+    context.need({ to: 'make edges', points: [bit], gapsUs: [train.high, train.low] });
+    return (target) => target.pulses(bit, { count: train.count, highUs: train.high, lowUs: train.low });
   },
 });
 

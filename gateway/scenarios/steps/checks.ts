@@ -1,42 +1,14 @@
 // The steps that can fail a case.
-import type { z } from 'zod';
-import type { Point } from '../../../runtime/points/point';
-import type { Value } from '../../../runtime/points/values';
 import type { Edge } from '../../../runtime/scan/virtual-machine';
 import { formatDuration, parseDuration } from '../../../runtime/duration';
-import { chosen, integer, keys, scalar, text, verbatim } from '../../project/yaml/fields';
-import { part, type Place, type Placed } from '../../project/yaml/place';
+import { chosen, integer, keys, scalar, text } from '../../project/yaml/fields';
+import { part, type Place } from '../../project/yaml/place';
 import { readStateFiles, showContent, stateFilesSchema } from '../state-files';
-import { assignments, eachAssignment } from './assignments';
-import { matcherFor, numberMatcher, valueOrRange, type Matcher } from './matchers';
-import { bitAt, period, stepKind, type Mismatch, type StepContext } from './step';
+import { compare, comparison, expectations } from './comparison';
+import { numberMatcher, valueOrRange, type Matcher } from './matchers';
+import { bitAt, period, stepKind, type Mismatch } from './step';
 
 const WIDTH_TOLERANCE_US = 1000;
-const expectations = assignments(valueOrRange(verbatim('a value')));
-
-interface Comparison {
-  readonly points: readonly Point[];
-  holds(values: readonly Value[]): boolean;
-  mismatches(values: readonly Value[]): Mismatch[];
-}
-
-function compare(subject: string, matcher: Matcher, actual: Value, place: Place): Mismatch[] {
-  return matcher.matches(actual) ? [] : [{ place, subject, expected: matcher.expected, actual: matcher.show(actual) }];
-}
-
-function comparison(written: Placed<z.output<typeof expectations>>, context: StepContext): Comparison {
-  const all = eachAssignment(written, context, (point, value, place) => ({
-    point,
-    place,
-    matcher: matcherFor(point, value),
-  }));
-  return {
-    points: all.map(({ point }) => point),
-    holds: (values) => all.every(({ matcher }, at) => matcher.matches(values[at])),
-    mismatches: (values) =>
-      all.flatMap(({ point, matcher, place }, at) => compare(point.text, matcher, values[at], place)),
-  };
-}
 
 export const expect = stepKind({
   schema: keys({ expect: expectations }),

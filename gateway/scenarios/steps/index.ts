@@ -2,11 +2,13 @@ import { z } from 'zod';
 import { chosen, keys, listed, refused, valueAt } from '../../project/yaml/fields';
 import * as actions from './actions';
 import * as checks from './checks';
+import * as faults from './faults';
+import { response } from './response';
 import * as serial from './serial';
 import type { StepKind } from './step';
 
 /** By the key that starts the step. */
-const STEP_KINDS: Readonly<Record<string, StepKind>> = { ...actions, ...checks, ...serial };
+const STEP_KINDS: Readonly<Record<string, StepKind>> = { ...actions, ...checks, response, ...faults, ...serial };
 const NAMES = Object.keys(STEP_KINDS);
 
 export interface WrittenStep {

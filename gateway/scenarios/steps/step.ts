@@ -15,6 +15,8 @@ export interface StepContext {
   /** The serial modules whose frames the program sees. */
   readonly frameModules: readonly string[];
   readonly diagnostics: Diagnostics;
+  /** The addresses of the bits that the steps before this one have left stuck. */
+  readonly stuck: Set<number>;
   /** A step declares all that it will ask of the target. */
   need(need: Need): void;
 }
@@ -66,6 +68,6 @@ export function bitAt({ value, place }: Placed<{ readonly device: string }>, con
   return attempt(context, place.at('device'), () => {
     const point = context.points.resolve(value.device);
     if (point.type.kind === 'BOOL' && !point.constant) return point;
-    throw new PointError(`${point.text} is not a bit, so it has no pulses.`);
+    throw new PointError(`${point.text} is not a bit, so it has no edges.`);
   });
 }
