@@ -33,18 +33,42 @@ export function startSerialModules(shared: Pick<SharedState, 'status' | 'modules
   };
 }
 
+/** The device at a simulated port. */
+interface PlayedDevice {
+  setConnected(connected: boolean): void;
+  receive(bytes: string): void;
+  onSent?: (bytes: string) => void;
+}
+
 /** Runs the modules that exchange frames with no port, and logs what they send. */
-export function simulateSerialModules(shared: SharedState, log: BusLog): SerialModules {
+export function simulateSerialModules(
+  shared: SharedState,
+  log: BusLog,
+): SerialModules & { simulated(name: string): PlayedDevice | undefined } {
   const status = new StatusBlock(shared.status);
+  const devices = new Map<string, PlayedDevice>();
   const modules = shared.modules.flatMap((image) => {
     const { name, serial } = image.plan;
-    const onSent = (bytes: string): void => log.info(`module ${name} sent ${JSON.stringify(bytes)}`);
-    return serial && !serial.board ? new SimulatedSerial(new ModuleBusSide(image, status), status, serial, onSent) : [];
+    if (!serial || serial.board) return [];
+    const bus = new ModuleBusSide(image, status);
+    const port = new SimulatedSerial(bus, status, serial, (bytes) => {
+      log.info(`module ${name} sent ${JSON.stringify(bytes)}`);
+      devices.get(name)?.onSent?.(bytes);
+    });
+    devices.set(name, {
+      receive: (bytes) => port.receive(bytes),
+      setConnected(connected) {
+        bus.setState(connected ? 'online' : 'lost');
+        if (!connected) port.unplug();
+      },
+    });
+    return port;
   });
   const timer = setInterval(() => modules.forEach((module) => module.exchange(SIMULATED_STEP_MS)), SIMULATED_STEP_MS);
   return {
     async ready() {},
     status: () => [],
+    simulated: (name) => devices.get(name),
     async stop() {
       clearInterval(timer);
       return [];

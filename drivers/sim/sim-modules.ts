@@ -40,12 +40,29 @@ const POLL_MS = 5;
 export class SimBus {
   /** The modules that are on a bus, by name. */
   readonly modules: ReadonlyMap<string, SimModule>;
+  /** The others, which nothing polls. */
+  private readonly unpolled: ReadonlyMap<string, ModuleBusSide>;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(shared: SharedState) {
     const status = new StatusBlock(shared.status);
     const onBus = shared.modules.filter(({ plan }) => plan.onBus);
     this.modules = new Map(onBus.map((image) => [image.plan.name, new SimModule(new ModuleBusSide(image, status))]));
+    const others = shared.modules.filter(({ plan }) => !plan.onBus);
+    this.unpolled = new Map(others.map((image) => [image.plan.name, new ModuleBusSide(image, status)]));
+  }
+
+  has(name: string): boolean {
+    return this.modules.has(name) || this.unpolled.has(name);
+  }
+
+  /** Takes effect at once, not at the next round. */
+  setConnected(name: string, connected: boolean): void {
+    this.unpolled.get(name)?.setState(connected ? 'online' : 'lost');
+    const module = this.modules.get(name);
+    if (!module) return;
+    module.isConnected = connected;
+    module.exchange();
   }
 
   start(): void {

@@ -50,6 +50,7 @@ export function openBuses(project: Project, shared: SharedState, log: Log): Fiel
     },
     status: () => drivers.flatMap((driver) => driver.status()),
     rejoin: (name) => drivers.map((driver) => driver.rejoin?.(name)).find((reason) => reason !== undefined),
+    simulated: (name) => drivers.map((driver) => driver.simulated?.(name)).find((module) => module !== undefined),
     stop: async () => (await Promise.all(drivers.map((driver) => driver.stop()))).flat(),
   };
 }

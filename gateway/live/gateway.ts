@@ -7,6 +7,7 @@ import type { Reason } from '../../runtime/pulse/refusals';
 import type { Clear } from '../../runtime/scan/clear';
 import type { DeviceWrite } from '../../runtime/scan/requests';
 import type { CpuStatus, ModeRequest, Mode, StopCause } from '../../runtime/scan/status';
+import type { SimulatedModule } from './field-drivers/driver';
 import type { Log } from '../log';
 import type { Project } from '../project/project';
 import type { RigHost } from './rig';
@@ -133,6 +134,10 @@ export interface Gateway {
   /** As `read` and `write`, for the bytes of devices, which a reload does not move. Servers use `ServerAccess`. */
   readRaw(locations: readonly Location[]): Promise<Uint8Array[]>;
   writeRaw(writes: readonly DeviceWrite[]): Promise<void>;
+  /** Starts each in turn, and has what they ask of the CPU served between the same two scans. */
+  together(asks: readonly (() => Promise<unknown>)[]): Promise<void>;
+  /** A module for which no device is there, since the I/O is simulated. */
+  simulatedModule(name: string): SimulatedModule | undefined;
   /** `source` says who asks, for the log. */
   setMode(mode: ModeRequest, source: string): Promise<void>;
   /** Clears an error that did not stop the CPU or, in STOP, memory. Servers use `ServerAccess`. */

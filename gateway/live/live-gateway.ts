@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ProgramJob } from '../../drivers/storage/storage';
 import { foldName } from '../../runtime/language/syntax';
 import type { Location } from '../../runtime/memory/location';
@@ -17,6 +18,7 @@ import { describeError } from '../project/cpu-error';
 import type { Project } from '../project/project';
 import { Audit } from '../servers/audit-log';
 import type { Controller } from './controller';
+import type { SimulatedModule } from './field-drivers/driver';
 import { Forces } from './forces';
 import { Refused } from './gateway';
 import type { ErrorStatus, Gateway, GatewayEvents, PastError, Reloaded, Status } from './gateway';
@@ -112,6 +114,24 @@ export abstract class LiveGateway implements Gateway {
 
   writeRaw(writes: readonly DeviceWrite[]): Promise<void> {
     return this.ask([], () => this.requests.write(writes));
+  }
+
+  async together(asks: readonly (() => Promise<unknown>)[]): Promise<void> {
+    const send = this.requests.hold();
+    const answers: Promise<PromiseSettledResult<unknown>[]>[] = [];
+    try {
+      for (const ask of asks) {
+        answers.push(Promise.allSettled([ask()]));
+        await nextTurn();
+      }
+    } finally {
+      send();
+    }
+    for (const [answer] of await Promise.all(answers)) if (answer.status === 'rejected') throw answer.reason;
+  }
+
+  simulatedModule(name: string): SimulatedModule | undefined {
+    return this.controller.buses?.simulated?.(name);
   }
 
   async setMode(mode: ModeRequest, source: string): Promise<void> {

@@ -6,7 +6,7 @@ import type { Layout } from '../memory/layout';
 import { Shape } from '../memory/location';
 import { didYouMean } from '../suggest';
 import { devicePoint } from './device-point';
-import { byteCount, partOf, PointError, type Point } from './point';
+import { byteCount, consecutive, partOf, PointError, type Point } from './point';
 
 const SUFFIXES = new Map<string, Scalar | 'STRING'>([
   ['bool', 'BOOL'],
@@ -21,6 +21,8 @@ const SUFFIXES = new Map<string, Scalar | 'STRING'>([
   ['string', 'STRING'],
 ]);
 const LONGEST_STRING = 16383;
+/** As `nameInList` calls a value of a list that has no name of its own. */
+const LIST_ITEM = /^(.+) item ([1-9]\d{0,4})$/;
 /** A member, or subscripts. */
 const SELECTOR = /^\s*(?:\.\s*([^\s.[\]]+)|\[\s*(-?\d+(?:\s*,\s*-?\d+)*)\s*\])/;
 
@@ -40,6 +42,8 @@ export class PointResolver {
 
   /** Throws a `PointError` when the text names nothing. */
   resolve(text: string): Point {
+    const [, first, item] = LIST_ITEM.exec(text) ?? [];
+    if (item) return { ...consecutive(this.resolve(first), Number(item))[Number(item) - 1], text };
     const [written, suffix, ...more] = text.normalize('NFKC').split(':');
     const name = written.trim();
     const kind = suffix === undefined ? undefined : SUFFIXES.get(suffix.trim().toLowerCase());

@@ -34,6 +34,7 @@ export class RequestClient {
   private readonly queue: Request[] = [];
   private readonly direct: DirectReader;
   private isSending = false;
+  private holds = 0;
   /** Requests, other than reads, that have not been answered. */
   private changes = 0;
 
@@ -81,6 +82,15 @@ export class RequestClient {
     await this.change(Verb.clear, [], CLEARS.indexOf(what));
   }
 
+  /** Keeps requests back until the result is called, so that they share a batch and no scan comes between them. */
+  hold(): () => void {
+    this.holds++;
+    return () => {
+      this.holds--;
+      if (!this.isSending) void this.sendAll();
+    };
+  }
+
   private request(verb: number, items: Request['items'], mode = 0): Promise<Uint8Array[]> {
     const words = items.reduce<number>((sum, { place }) => sum + itemWords(place.length), Header.words);
     if (Box.first + words > this.mailbox.words.length) throw new RequestRefused('too-large');
@@ -96,7 +106,7 @@ export class RequestClient {
 
   private async sendAll(): Promise<void> {
     this.isSending = true;
-    while (this.queue.length > 0) {
+    while (this.queue.length > 0 && this.holds === 0) {
       // A scan thread that froze in the middle of a batch still owns the mailbox.
       const batch = this.mailbox.stage === Stage.serving ? [] : this.post();
       if (batch.length > 0 && (await this.answered())) this.deliver(batch);

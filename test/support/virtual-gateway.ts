@@ -101,6 +101,12 @@ export class VirtualGateway implements Gateway {
     });
   }
 
+  async together(asks: readonly (() => Promise<unknown>)[]): Promise<void> {
+    for (const ask of asks) await ask();
+  }
+
+  simulatedModule(): undefined {}
+
   async setMode(mode: ModeRequest, source: string): Promise<void> {
     refusing(() => this.machine.setMode(mode));
     this.audit.requested(source, mode);

@@ -3,6 +3,15 @@ import type { Log } from '../../log';
 import type { Project } from '../../project/project';
 import type { ModuleStatus } from '../gateway';
 
+/** A module whose device a test plays. */
+export interface SimulatedModule {
+  setConnected(connected: boolean): void;
+  /** Of a module that exchanges frames: bytes arrive, one to a character. */
+  receive?(bytes: string): void;
+  /** Hears each frame that such a module sends. */
+  onSent?: (bytes: string) => void;
+}
+
 /** What serves some of a project's modules, on the main thread. */
 export interface FieldBuses {
   /** Settles, in a bounded time, once each module has had its safe values and its first poll, or has failed to answer. */
@@ -11,6 +20,7 @@ export interface FieldBuses {
   status(): ModuleStatus[];
   /** Lets a module of its own that waits for a command back in. Gives the reason when it cannot. */
   rejoin?(name: string): string | undefined;
+  simulated?(name: string): SimulatedModule | undefined;
   /** Sends the safe values, in a bounded time. Gives the modules that did not confirm them. */
   stop(): Promise<string[]>;
 }

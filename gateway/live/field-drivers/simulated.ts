@@ -10,6 +10,8 @@ export const simulatedDriver: FieldDriver = (_project, shared) => {
   return {
     async ready() {},
     status: () => [],
+    simulated: (name) =>
+      bus.has(name) ? { setConnected: (connected) => bus.setConnected(name, connected) } : undefined,
     async stop() {
       bus.stop();
       return [];
