@@ -2,15 +2,16 @@
 import { FORMS } from '../instructions/catalog';
 import type { Cpu } from '../instructions/cpu';
 import type { Declaration } from '../instructions/declaration';
+import { OK } from '../instructions/error-codes';
 import { Operand, OPERAND_FRAME_BYTES } from '../instructions/operand';
 import type { CompiledProject } from './compiled';
 import { Context } from './context-memory';
 import { routineRunner } from './library/routines';
 import type { CPU_IMPORTS } from './linkage';
 
-function stateAt(state: Operand, declaration: Declaration, address: number): Operand {
+function stateAt(state: Operand, words: number, address: number): Operand {
   state.address = address;
-  state.end = address + 2 * (declaration.stateWords ?? 0);
+  state.end = address + 2 * words;
   return state;
 }
 
@@ -19,18 +20,20 @@ function runner(declaration: Declaration, cpu: Cpu): (command: number, state: nu
   const inOrder = Object.values(operands);
   const call = { command: false, state: new Operand(cpu.memory), site: 0 };
   const run = declaration.run as NonNullable<Declaration['run']>;
+  const { isSettled, stateWords = 0 } = declaration;
   return (command, state, site) => {
-    for (let at = 0; at < inOrder.length; at++) inOrder[at].load(Context.frame + at * OPERAND_FRAME_BYTES);
     call.command = command !== 0;
     call.site = site;
-    stateAt(call.state, declaration, state);
+    stateAt(call.state, stateWords, state);
+    if (isSettled !== undefined && isSettled(cpu, call)) return OK;
+    for (let at = 0; at < inOrder.length; at++) inOrder[at].load(Context.frame + at * OPERAND_FRAME_BYTES);
     return run(operands, cpu, call);
   };
 }
 
 function releaser(declaration: Declaration, cpu: Cpu): (state: number) => void {
   const state = new Operand(cpu.memory);
-  return (address) => declaration.release?.(stateAt(state, declaration, address), cpu);
+  return (address) => declaration.release?.(stateAt(state, declaration.stateWords ?? 0, address), cpu);
 }
 
 function wordAreaFinder({ wordAreas: { starts, ends } }: CompiledProject): (wordAddress: number) => number {

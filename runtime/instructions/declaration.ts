@@ -130,6 +130,8 @@ export interface Declaration<Name extends string = string> {
 
   /** Does the work in TypeScript, without allocating. Returns OK, or an error code having written nothing. */
   run?(operands: Readonly<Record<Name, Operand>>, cpu: Cpu, call: Invocation): number;
+  /** True when `run` would do nothing this time, which spares reading its operands. */
+  isSettled?(cpu: Cpu, call: Invocation): boolean;
   /** Does the work inline. Where both are given, this one decides, and may hand over with `site.callHost()`. */
   emit?(operands: InlineSite<Name>['operands'], site: InlineSite<Name>): Code;
   /** Lets go of what `state` holds, such as a pulse channel: its IF branch was left, or its program stopped. */

@@ -1,5 +1,7 @@
 // The instructions that the 1 ms tick carries out. Each takes its operands when it starts, and keeps them until its
 // command goes off. Operands out of range, or one instruction too many, mean that it is only noted as refused.
+import { when } from '../compiler/wasm/code';
+import { i32 } from '../compiler/wasm/operations';
 import { FIXED_AREAS } from '../memory/layout';
 import { Kind } from '../pulse/channel-table';
 import { CHANNEL_STATE_WORDS } from '../pulse/pulse-channels';
@@ -15,15 +17,21 @@ interface PulseDeclaration<Name extends string> extends Pick<
   start(operands: Readonly<Record<Name, Operand>>, cpu: Cpu, call: Invocation): void;
 }
 
+const isSettled = (cpu: Cpu, call: Invocation): boolean => call.command && cpu.pulses.isRunning(call.state);
+
 function onTheTick<Name extends string>({ start, ...declaration }: PulseDeclaration<Name>): Declaration {
   return instruction<Name>({
     ...declaration,
     timing: 'every-scan',
     errors: [ErrorCode.outOfRange],
     stateWords: CHANNEL_STATE_WORDS,
+    // With the command off and no ticket, there is nothing to release.
+    emit: (_, { command, state, callHost }) =>
+      when(i32.or(command, i32.or(state(0).get(), state(1).get())), callHost()),
+    isSettled,
     run(operands, cpu, call) {
-      if (!call.command) cpu.pulses.release(call.state);
-      else if (!cpu.pulses.isRunning(call.state)) start(operands, cpu, call);
+      if (call.command) start(operands, cpu, call);
+      else cpu.pulses.release(call.state);
       return OK;
     },
     release: (state, cpu) => cpu.pulses.release(state),

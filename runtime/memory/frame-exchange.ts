@@ -33,7 +33,8 @@ export class FrameExchange {
   /** Moves `received` on to the newest frame. False when there is none newer. */
   receive(): boolean {
     const { header } = this;
-    if ((Atomics.load(header, SPARE) & FRESH) === 0) return false;
+    // A plain read, which costs far less. It is the exchange that makes the frame visible.
+    if ((header[SPARE] & FRESH) === 0) return false;
     header[READING] = Atomics.exchange(header, SPARE, header[READING]) & ~FRESH;
     return true;
   }

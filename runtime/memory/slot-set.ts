@@ -39,6 +39,29 @@ export class SlotSet {
   }
 }
 
+/** Tells whether any of a module's points has changed, comparing four at a time. They are all off at first. */
+export class PointWatch {
+  private readonly now: Int32Array;
+  private readonly before: Int32Array;
+
+  constructor(points: Uint8Array, first: number, count: number) {
+    this.now = inFours(points).subarray(first >> 2, (first + count + 3) >> 2);
+    this.before = new Int32Array(this.now.length);
+  }
+
+  /** Since it was last asked. */
+  hasChanged(): boolean {
+    const { now, before } = this;
+    let changes = 0;
+    for (let at = 0; at < now.length; at++) {
+      const four = now[at];
+      changes |= four ^ before[at];
+      before[at] = four;
+    }
+    return changes !== 0;
+  }
+}
+
 /** Points, four to an element. */
 export function inFours(points: Uint8Array): Int32Array {
   return new Int32Array(points.buffer, points.byteOffset, points.length / 4);

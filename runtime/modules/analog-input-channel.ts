@@ -60,7 +60,7 @@ export class AnalogInputChannel {
       this.samples++;
     }
     if (this.spentUs < this.windowUs) return;
-    const value = ((this.sum - (this.sum % this.samples)) / this.samples) | 0;
+    const value = this.samples === 1 ? this.sum : ((this.sum - (this.sum % this.samples)) / this.samples) | 0;
     this.spentUs = this.sum = this.samples = 0;
     this.value = value;
     if (!this.hasExtremes || value > this.maximum) this.maximum = value;

@@ -68,9 +68,10 @@ export class PulseChannels {
   }
 
   isRunning(state: Operand): boolean {
-    if (state.dint() <= 0) return false;
+    const ticket = state.dint();
+    if (ticket <= 0) return false;
     const channel = this.channels[state.int(CHANNEL_WORD)];
-    return channel !== undefined && channel.stage === 'running' && channel.ticket === state.dint();
+    return channel !== undefined && channel.stage === 'running' && channel.ticket === ticket;
   }
 
   startCounter(call: Invocation, kind: Kind, x: number, counter: number, setValue: number): void {

@@ -38,8 +38,9 @@ export class EdgeQueue {
 
   drain(sink: EdgeSink): void {
     const { words } = this;
+    // A plain read first, since most ticks find nothing.
+    if (words[READ] === words[WRITTEN]) return;
     const end = Atomics.load(words, WRITTEN);
-    if (words[READ] === end) return;
     for (let at = words[READ]; at !== end; at = (at + 1) % CAPACITY) {
       const event = words[HEADER_WORDS + 2 * at];
       sink.edge(event >> 1, event & 1, words[HEADER_WORDS + 2 * at + 1]);

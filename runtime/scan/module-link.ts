@@ -6,6 +6,7 @@ import type { InputImage } from '../memory/input-image';
 import type { ModuleArea } from '../memory/layout';
 import { cellStarts, MODULE_STATES, versionStamp, type ModuleImage } from '../memory/module-image';
 import type { OutputImage } from '../memory/output-image';
+import { PointWatch } from '../memory/slot-set';
 import { BEHAVIOURS } from '../modules/behaviours';
 import { ModuleFace, type Behaviour } from '../modules/face';
 import { Feed } from '../modules/feed';
@@ -47,7 +48,10 @@ export class ModuleLink {
   private readonly behaviour: Behaviour | undefined;
   private readonly feed: Feed;
   private readonly autoRefresh: AutoRefresh;
+  private readonly drivenPoints: PointWatch;
   private state = NONE;
+  /** The state that the bus last gave. */
+  private onBus = NONE;
   private unsent = true;
 
   constructor(
@@ -70,6 +74,8 @@ export class ModuleLink {
     this.insisting = new Uint8Array(this.cells);
     this.feed = new Feed(this.field, this.starts);
     this.autoRefresh = new AutoRefresh(plan.autoRefresh ?? [], this.buffer, images.memory);
+    const yEnds = plan.runs.map(({ area, offset, count }) => (area === 'Y' ? offset + count : 0));
+    this.drivenPoints = new PointWatch(images.outputs.driven, plan.head, Math.max(0, ...yEnds));
     if (plan.online) {
       const { address, shape, detail } = plan.online;
       this.onlineRelay = Object.assign(new Operand(images.memory), { address, shape, detail });
@@ -122,7 +128,9 @@ export class ModuleLink {
 
   /** Once `overdue`, a module that has never answered counts as lost. */
   takeInputs(overdue: boolean, elapsedUs: number): void {
-    const onBus = Atomics.load(this.stateWord, 0);
+    // An atomic read costs several plain ones, and only a new state has a poll that must be seen with it.
+    if (this.stateWord[0] !== this.onBus) this.onBus = Atomics.load(this.stateWord, 0);
+    const { onBus } = this;
     // However slow the scan, it sees the refusal that took a value away.
     const hasDropped = this.dropRefusedValues() && onBus === ONLINE;
     const reported = this.behaviour?.refuses || hasDropped ? REFUSED : onBus;
@@ -142,13 +150,17 @@ export class ModuleLink {
     const { frame } = this;
     this.autoRefresh.copy('from');
     this.behaviour?.obey();
+    const hasNewY = this.drivenPoints.hasChanged();
     for (let index = 0; index < runs.length; index++) {
       const run = runs[index];
-      if (run.access === 'read') continue;
+      const isY = run.area === 'Y';
+      if (run.access === 'read' || (isY && !hasNewY)) continue;
       const first = this.starts[index];
       const { driven } = this.images.outputs;
-      for (let at = 0; at < scanCells(run); at++) {
-        const value = run.area === 'Y' ? driven[head + run.offset + at] : this.buffer[run.offset + at];
+      const { offset } = run;
+      const count = scanCells(run);
+      for (let at = 0; at < count; at++) {
+        const value = isY ? driven[head + offset + at] : this.buffer[offset + at];
         if (value !== frame[first + at]) this.send(first + at, value);
       }
     }

@@ -2,6 +2,7 @@
 import { fromBcd, NOT_BCD, toBcd } from '../instructions/support/bcd';
 import type { DeviceMemory } from '../memory/device-memory';
 import type { DeviceName } from '../memory/devices';
+import { FIXED_AREAS } from '../memory/layout';
 import { Register } from '../memory/registers';
 import { CalendarClock } from './calendar-clock';
 import { Calendar, CALENDAR_FIELDS, type Clock } from './ports';
@@ -78,7 +79,13 @@ const COUNTED_IN_32_BITS: readonly (readonly [number, DeviceName])[] = [
   [310, 'W'],
 ];
 /** SM409 to SM413. Each divides the last. */
-const CLOCK_PERIODS_MS = Int32Array.of(10, 100, 200, 1000, 2000);
+const CLOCK_PERIODS_MS = [10, 100, 200, 1000, 2000];
+const CLOCK_ROUND_MS = CLOCK_PERIODS_MS[CLOCK_PERIODS_MS.length - 1];
+/** For each millisecond of the round, their levels as bits: looking one up is quicker than five divisions. */
+const CLOCK_LEVELS = Uint8Array.from({ length: CLOCK_ROUND_MS }, (_, ms) =>
+  CLOCK_PERIODS_MS.reduce((levels, period, index) => levels | (Number(ms % period >= period / 2) << index), 0),
+);
+const FIXED_CLOCKS_AT = FIXED_AREAS.SM.address + Sm.fixedClocks;
 const DEFAULT_HALF_PERIOD = 30;
 
 const quotient = (value: number, by: number): number => (value - (value % by)) / by;
@@ -145,10 +152,8 @@ export class SpecialDevices {
     if (total < 1000) return;
     const ms = (total - this.spareUs) / 1000;
     memory.ints[Register.nowMs >> 2] += ms;
-    const phase = (this.clockPhaseMs + ms) % CLOCK_PERIODS_MS[CLOCK_PERIODS_MS.length - 1];
-    this.clockPhaseMs = phase;
-    for (let index = 0; index < CLOCK_PERIODS_MS.length; index++)
-      memory.setSm(Sm.fixedClocks + index, phase % CLOCK_PERIODS_MS[index] >= CLOCK_PERIODS_MS[index] >> 1);
+    this.clockPhaseMs = (this.clockPhaseMs + ms) % CLOCK_ROUND_MS;
+    memory.scatter(FIXED_CLOCKS_AT, CLOCK_PERIODS_MS.length, CLOCK_LEVELS[this.clockPhaseMs]);
     this.runClock(0, ms, memory.sd(Sd.secondsClock) * 1000);
     this.runClock(1, ms, memory.sd(Sd.millisecondsClock));
   }

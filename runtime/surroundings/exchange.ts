@@ -64,7 +64,7 @@ export class Exchange {
 
   /** Whether the bell has rung since the last call. */
   hearBell(): boolean {
-    return Atomics.exchange(this.fields, Field.bell, 0) !== 0;
+    return this.fields[Field.bell] !== 0 && Atomics.exchange(this.fields, Field.bell, 0) !== 0;
   }
 
   /** Whether a job was waiting. Whoever takes it must answer it. */
