@@ -34,6 +34,7 @@ export const DIAGNOSTIC_CODES = {
   misplaced: 'An instruction or statement cannot stand here.',
   recursion: 'A function, function block or structure contains itself.',
   'pulse-point': 'A pulse instruction is aimed at a point that the 1 ms tick cannot reach.',
+  'plant-access': 'A plant writes an output, or uses a device inside the controller.',
   'will-fail': 'The instruction will raise an operation error whenever it runs.',
   'wide-store': 'A value of more than 16 bits is assigned to a word device, and so fills the devices after it too.',
   'double-coil': 'A coil, timer or counter is written in two places, so the later one undoes the earlier.',

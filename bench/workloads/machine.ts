@@ -7,6 +7,7 @@ programs:
   - { file: main.st }
   - { file: pin.st, run: interrupt, pointer: I0 }
   - { file: fixed.st, run: fixed, every: 5ms }
+plant: plant.st
 gpio:
   pins:
     X0: { line: GPIO5 }
@@ -39,12 +40,11 @@ LEN(TRUE, Text, D2);
 `;
 
 /** Turns the encoder, and sends pulses to X2. */
-const PLANT = `let step = 0;
-exports.plant = {
-  everyMs: 5,
-  reads: ['D0'],
-  step: () => (++step % 2 ? { X0: (step >> 1) & 1, X2: (step >> 1) & 1 } : { X1: ((step - 1) >> 1) & 1 }),
-};
+const PLANT = `VAR
+  Shaft : ENCODER;
+END_VAR
+Shaft(SPEED := 50.0, A => X0, B => X1);
+X2 := Shaft.A;
 `;
 
 export const MACHINE = {
@@ -52,7 +52,7 @@ export const MACHINE = {
   'main.st': MAIN,
   'pin.st': 'INC(TRUE, D3);\n',
   'fixed.st': 'INC(TRUE, D4);\n',
-  'simulation.js': PLANT,
+  'plant.st': PLANT,
 };
 
 /** Each is 0 unless its part has run: the encoder, SPD, the timer, the strings and the two interrupts. */

@@ -1,143 +1,171 @@
-# Run with `rungate test examples/bottling`. The steps play the machine; simulation.js takes no part.
-# U2\G11 is the temperature (4000 is 100 degC) and U2\G12 the level (4000 is full).
-# To spare 100 encoder edges a move, a case sets StopPosition to where the conveyor is, or to one count short of it.
+# The line against its plant. The same cases run three ways:
+#
+#   rungate test examples/bottling                              on the virtual clock
+#   rungate test examples/bottling --live examples/bottling     against `rungate run examples/bottling --sim`
+#   rungate test examples/bottling --live mc://127.0.0.1:5007   with `servers: {mc: {port: 5007, write: true}}`
+#
+# Live, a case finds the line as the last one left it. So each begins with Stop, and waits with `until` and a generous
+# limit. The cases that name plant labels are skipped over MC protocol.
 project: .
 cases:
-  - name: nothing moves before Start
+  - name: Start runs the line, and nothing moves after Stop
     steps:
-      - &hot { set: { StopCircuit: 1, U2\G11: 3400, U2\G12: 3000 } }
-      - &settle { wait: 100ms }
-      - expect: { Temperature: 850, Level: 75, TankReady: 1, Conveyor: 0, FillValve: 0, Heater: 0, RunLamp: 0 }
-      - &start { pulses: { device: StartButton, count: 1, high: 50ms, low: 50ms } }
-      - expect: { Conveyor: 1, RunLamp: 1, FillValve: 0, StopPosition: 25 }
+      - &pressStop { set: { StartButton: 0, StopCircuit: 0 } }
+      - &stopped { until: { RunLamp: 0, Conveyor: 0, FillValve: 0, Heater: 0, Fault: 0 }, within: 2s }
+      - &releaseStop { set: { StopCircuit: 1 } }
+      - wait: 300ms
+      - expect: { RunLamp: 0, Conveyor: 0, FillValve: 0, Heater: 0, FaultLamp: 0 }
+      - &pressStart { set: { StartButton: 1 } }
+      - &running { until: { RunLamp: 1 }, within: 2s }
+      - &releaseStart { set: { StartButton: 0 } }
+      # A tank that has stood for long is cold.
+      - &hot { until: { TankReady: 1 }, within: 2min }
+      - &moving { until: { Conveyor: 1 }, within: 5s }
+      - *pressStop
+      - *stopped
 
-  - name: the encoder stops the conveyor, and a bottle is filled by volume, moved on and capped
+  - name: the encoder stops a bottle at the filler, which is filled, moved on and capped
     steps:
+      - *pressStop
+      - *stopped
+      - &settle { wait: 50ms }
+      - *releaseStop
+      - *pressStart
+      - *running
+      - *releaseStart
       - *hot
-      - *settle
-      - *start
-      - set: { BottleAtFiller: 1, StopPosition: 1, X4: 1 }
-      - *settle
-      - expect: { Conveyor: 1 }
-      - set: { X5: 1 }
-      - &filling { until: { Conveyor: 0, FillValve: 1 }, within: 10ms }
-      - pulses: { device: X6, count: 49, high: 10ms, low: 10ms }
-      - expect: { FillValve: 1, Flow: 500 }
-      - &lastPulse { pulses: { device: X6, count: 1, high: 10ms, low: 10ms } }
-      - expect: { FillValve: 0, Conveyor: 1, StopPosition: 26 }
-      - set: { BottleAtFiller: 0, StopPosition: 1 }
-      - measure: { device: CapperStep, during: 850ms, pulses: 20, high: 20ms }
-      - expect: { Conveyor: 0, FillValve: 0, BottlesDone: 0 }
-      - until: { BottlesDone: 1, Conveyor: 1 }
-        within: 100ms
+      - *moving
+      - &filling { until: { FillValve: 1, BottleAtFiller: 1, Conveyor: 0 }, within: 8s }
+      - until: { FillValve: 0, Conveyor: 1 }
+        within: 3s
+      - set: { BottlesDone: 0 }
+      - until: { CapperStep: 1, Conveyor: 0 }
+        within: 3s
+      - until: { BottlesDone: 1, Fault: 0 }
+        within: 3s
+      - *pressStop
+      - *stopped
 
-  - name: an empty pocket is neither filled nor capped
+  - name: Stop closes the valve, and Start finishes the bottle
     steps:
-      - *hot
+      - *pressStop
+      - *stopped
       - *settle
-      - *start
-      - set: { StopPosition: 0 }
-      - measure: { device: FillValve, during: 100ms, pulses: 0 }
-      - expect: { Conveyor: 1, StopPosition: 25 }
-      - set: { StopPosition: 0 }
-      - measure: { device: CapperStep, during: 1s, pulses: 0 }
-      - expect: { BottlesDone: 0 }
-
-  - name: Stop closes the valve at once, and Start gives the bottle only what it lacks
-    steps:
+      - *releaseStop
+      - *pressStart
+      - *running
+      - *releaseStart
       - *hot
-      - *settle
-      - *start
-      - &arrive { set: { BottleAtFiller: 1, StopPosition: 0 } }
+      - *moving
       - *filling
-      - pulses: { device: X6, count: 30, high: 10ms, low: 10ms }
-      - set: { StopCircuit: 0 }
-      - scan: 2
-      - expect: { FillValve: 0, Conveyor: 0, RunLamp: 0 }
-      - set: { StopCircuit: 1 }
-      - wait: 2s
-      - expect: { FillValve: 0, Heater: 0 }
-      - *start
-      - pulses: { device: X6, count: 19, high: 10ms, low: 10ms }
-      - expect: { FillValve: 1 }
-      - *lastPulse
-      - expect: { FillValve: 0 }
-
-  - name: a cold tank is heated at full power, and holds the line until it is hot
-    steps:
-      - set: { StopCircuit: 1, U2\G11: 2400, U2\G12: 3000 }
-      - *settle
-      - *start
-      - measure: { device: Heater, during: 3s, pulses: 3, high: 950ms }
-      - expect: { Conveyor: 0 }
-      - *hot
-      - wait: 1s
-      - expect: { Conveyor: 1, HeaterOnTime: 300 }
-      - measure: { device: Heater, during: 2s, pulses: 2, high: 300ms }
-
-  - name: a low tank is never heated
-    steps:
-      - set: { StopCircuit: 1, U2\G11: 2400, U2\G12: 200 }
-      - *settle
-      - *start
-      - measure: { device: Heater, during: 3s, pulses: 0 }
-      - expect: { RunLamp: 1, Heater: 0, Conveyor: 0 }
-
-  - name: an open valve with no flow is a fault, which Stop acknowledges
-    steps:
-      - *hot
-      - *settle
-      - *start
-      - *arrive
-      - *filling
-      - until: { Fault: 2, FaultLamp: 1, FillValve: 0 }
-        within: 1100ms
-      - *start
-      - expect: { RunLamp: 0 }
-      - set: { StopCircuit: 0 }
-      - *settle
-      - expect: { Fault: 0, FaultLamp: 0 }
-
-  - name: a conveyor that does not arrive is a jam
-    steps:
-      - *hot
-      - *settle
-      - *start
-      - wait: 4s
-      - expect: { Conveyor: 1 }
-      - until: { Fault: 1, Conveyor: 0 }
-        within: 1s
-
-  - name: an overheated tank stops the line
-    steps:
-      - *hot
-      - *settle
-      - *start
-      - set: { U2\G11: 3840 }
-      - until: { Fault: 4, Conveyor: 0, Heater: 0 }
-        within: 10ms
-
-  - name: a lost analog module turns the heater off, and the CPU keeps running
-    steps:
-      - *hot
-      - *settle
-      - *start
-      - expect: { Heater: 1 }
-      - disconnect: tank
-      - until: { Heater: 0, TankReady: 0 }
-        within: 10ms
-      - until: { Fault: 3, Conveyor: 0, SM0: 0 }
-        within: 2100ms
+      - *pressStop
+      - *stopped
+      - until: { Flow: 0 }
+        within: 2s
+      - *releaseStop
+      - *pressStart
+      - *running
+      - *releaseStart
+      - until: { CN1: 0, Conveyor: 1, Fault: 0 }
+        within: 5s
+      - *pressStop
+      - *stopped
 
   - name: the line does not restart by itself after STOP, even with Start held down
     steps:
-      - *hot
+      - *pressStop
+      - *stopped
       - *settle
-      - set: { StartButton: 1 }
-      - until: { Conveyor: 1 }
-        within: 10ms
+      - *releaseStop
+      - *pressStart
+      - *running
       - mode: stop
-      - *settle
+      - *stopped
       - mode: run
+      - wait: 300ms
+      - expect: { RunLamp: 0, Conveyor: 0, FillValve: 0, Heater: 0 }
+      - *releaseStart
+
+  - name: an open valve with no flow is a fault, which Stop acknowledges
+    steps:
+      - *pressStop
+      - &healthy
+        set: { plant.Jammed: 0, plant.PipeBlocked: 0, plant.SupplyShut: 0, plant.Heat.OUT: 85, plant.Product.VOLUME: 36000 }
+      - *stopped
       - *settle
-      - expect: { Conveyor: 0, RunLamp: 0, Heater: 0 }
+      - set: { plant.PipeBlocked: 1 }
+      - *releaseStop
+      - *pressStart
+      - *running
+      - until: { Fault: 2, FaultLamp: 1, FillValve: 0, RunLamp: 0 }
+        within: 8s
+      - *healthy
+      - *pressStop
+      - *stopped
+
+  - name: a conveyor that does not arrive is a jam
+    steps:
+      - *pressStop
+      - *healthy
+      - *stopped
+      - *settle
+      - set: { plant.Jammed: 1 }
+      - *releaseStop
+      - *pressStart
+      - *running
+      - until: { Fault: 1, FaultLamp: 1, Conveyor: 0 }
+        within: 12s
+      - *healthy
+      - *pressStop
+      - *stopped
+
+  - name: a cold tank holds the line until the heater has warmed it
+    steps:
+      - *pressStop
+      - *healthy
+      - *stopped
+      - set: { plant.Heat.OUT: 78.5 }
+      - until: { TankReady: 0 }
+        within: 2s
+      - *settle
+      - *releaseStop
+      - *pressStart
+      - until: { Heater: 1, HeaterOnTime: 950, FillValve: 0 }
+        within: 2s
+      - until: { TankReady: 1 }
+        within: 15s
+      - *pressStop
+      - *stopped
+
+  - name: a low tank is never heated
+    steps:
+      - *pressStop
+      - *healthy
+      - *stopped
+      - set: { plant.SupplyShut: 1, plant.Product.VOLUME: 2000 }
+      - until: { Level: 5, TankReady: 0 }
+        within: 2s
+      - *settle
+      - *releaseStop
+      - *pressStart
+      - *running
+      - measure: { device: Heater, during: 1200ms, pulses: 0 }
+      - expect: { RunLamp: 1, Heater: 0, FillValve: 0 }
+      - *pressStop
+      - *healthy
+
+  - name: an overheated tank stops the line
+    steps:
+      - *pressStop
+      - *healthy
+      - *stopped
+      - *settle
+      - *releaseStop
+      - *pressStart
+      - *running
+      - set: { plant.Heat.OUT: 98 }
+      - until: { Fault: 4, FaultLamp: 1, Conveyor: 0, Heater: 0 }
+        within: 2s
+      - *healthy
+      - *pressStop
+      - *stopped

@@ -92,7 +92,12 @@ const HANDLERS: {
     return gateway.status();
   },
   async unforce(gateway, { names, owned }, client) {
-    return gateway.unforce(names === 'all' ? names : pointsOf(gateway, names), SOURCE, ownerOf(owned, client));
+    const points = names === 'all' ? names : pointsOf(gateway, names);
+    const released = owned ? [] : await gateway.releaseInputs(points);
+    // An analog input can be taken from a plant, though never forced.
+    const forcible =
+      points === 'all' || !gateway.project.plant ? points : points.filter(({ device }) => device !== 'G');
+    return [...new Set([...(await gateway.unforce(forcible, SOURCE, ownerOf(owned, client))), ...released])];
   },
   async status(gateway) {
     return gateway.status();

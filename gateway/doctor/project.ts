@@ -19,7 +19,7 @@ export function checkProject(
     return { findings: [{ check, level: 'ok', message }] };
   }
   const diagnostics = new FileDiagnostics();
-  const project = loadProject(dir, diagnostics);
+  const project = loadProject(dir, diagnostics, { withoutPlant: true });
   if (!project) {
     const errors = diagnostics.sorted().filter(({ severity }) => severity === 'error');
     const message = `${counted(errors.length, 'error')}, starting at ${where(errors[0])}: ${errors[0].message}`;

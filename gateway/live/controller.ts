@@ -40,6 +40,7 @@ export class Controller {
     { surroundings, pwm }: { surroundings?: SurroundingsPlan; pwm?: PwmOptions } = {},
   ) {
     this.shared = createSharedState(project.cpu, { ...project.plan, simulated }, project.layout, surroundings);
+    if (simulated) this.shared.plant = project.plant;
     this.compiled = project.compiled;
     this.cpu = new StatusBlock(this.shared.status);
     ({ pins: this.pins, pwm: this.pwm } = openPinsAndPwm(project, this.shared, log, pwm));

@@ -1,6 +1,7 @@
 // The running gateway, as its services see it. The quick commands load this file too, so it imports only types.
 import type { EventEmitter } from 'node:events';
 import type { Location } from '../../runtime/memory/location';
+import type { PlantFault } from '../../runtime/plant/plant-view';
 import type { Point } from '../../runtime/points/point';
 import type { Value } from '../../runtime/points/values';
 import type { Reason } from '../../runtime/pulse/refusals';
@@ -79,6 +80,8 @@ export interface Status {
   readonly error: ErrorStatus | null;
   /** Why state cannot be saved, for as long as that is so. */
   readonly storageAlarm?: string;
+  /** Why the plant of a simulation has stopped. */
+  readonly plantFault?: PlantFault;
   /** What UMSG shows. */
   readonly message: string | null;
   readonly scan: { readonly count: number; readonly meanUs: number; readonly maxUs: number; readonly overruns: number };
@@ -149,6 +152,8 @@ export interface Gateway {
   force(values: readonly (readonly [Point, string])[], source: string, owner?: object): Promise<void>;
   /** With an `owner`, releases only its own. Gives the devices that were released. */
   unforce(points: readonly Point[] | 'all', source: string, owner?: object): Promise<string[]>;
+  /** Gives back to the plant the inputs that writes took from it, and names them. With no plant there are none. */
+  releaseInputs(points: readonly Point[] | 'all'): Promise<string[]>;
   /** Lets a module that waits for a command back in. One that is online is left as it is. */
   rejoin(name: string, source: string): void;
   /** Reads the project again and swaps its programs in between two scans, or changes nothing. */

@@ -4,6 +4,7 @@ import type { ProgramJob } from '../../drivers/storage/storage';
 import { foldName } from '../../runtime/language/syntax';
 import type { Location } from '../../runtime/memory/location';
 import { moduleState } from '../../runtime/memory/module-image';
+import { PlantView } from '../../runtime/plant/plant-view';
 import { FILE_BLOCK_OFFSET, inFileBlock, PointError, type Point } from '../../runtime/points/point';
 import { PointResolver } from '../../runtime/points/resolver';
 import { decodeValue, encodeValue, type Value } from '../../runtime/points/values';
@@ -44,6 +45,7 @@ export abstract class LiveGateway implements Gateway {
   /** Set from the first online change on. Requests wait for it, since labels may be moving. */
   private replaced: Promise<unknown> | undefined;
   private readonly requests: RequestClient;
+  private readonly plant: PlantView | undefined;
   private readonly forces: Forces;
   private readonly watch: StatusWatch;
   private timer: NodeJS.Timeout | undefined;
@@ -58,9 +60,10 @@ export abstract class LiveGateway implements Gateway {
     this.project = project;
     this.audit = new Audit(log);
     this.changes = new OnlineChanges(this, project, (next) => this.swap(next));
-    this.resolver = new PointResolver(project.layout, project.compiled.labels);
+    this.resolver = new PointResolver(project.layout, project.compiled.labels, project.plant?.labels);
     this.requests = new RequestClient(controller.shared);
     this.message = new MessageBoard(controller.shared.surroundings.message);
+    this.plant = controller.shared.plant && new PlantView(controller.shared.plant, controller.shared);
     this.forces = new Forces(this, controller.shared);
     this.taps = new Taps(this, controller.shared);
     this.watch = new StatusWatch(this);
@@ -155,6 +158,15 @@ export abstract class LiveGateway implements Gateway {
     return this.forces.unforce(points, source, owner);
   }
 
+  async releaseInputs(points: readonly Point[] | 'all'): Promise<string[]> {
+    if (!this.plant) return [];
+    // A write that is still on its way would take its input after the release.
+    await Promise.allSettled(this.underWay);
+    const { names, writes } = this.plant.release(points);
+    if (writes.length > 0) await this.writeRaw(writes);
+    return names;
+  }
+
   rejoin(name: string, source: string): void {
     if (this.closed) throw new Refused('the gateway is shutting down');
     const { modules } = this.status();
@@ -192,6 +204,7 @@ export abstract class LiveGateway implements Gateway {
       mode,
       stopCause,
       error: error ? this.describe(error) : null,
+      plantFault: this.plant?.fault(),
       message: message.length > 0 ? iconv().decode(Buffer.from(message), this.project.cpu.stringEncoding) : null,
       scan: { ...scan, meanUs: Math.round(scan.meanUs * 10) / 10 },
       lateness,
@@ -211,7 +224,7 @@ export abstract class LiveGateway implements Gateway {
       if (this.closed) throw new Refused('the gateway is shutting down');
       await this.controller.replace(project.compiled);
       this.project = project;
-      this.resolver = new PointResolver(project.layout, project.compiled.labels);
+      this.resolver = new PointResolver(project.layout, project.compiled.labels, project.plant?.labels);
       this.events.emit('reload', project);
     });
     this.replaced = done.catch(() => undefined);

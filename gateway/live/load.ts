@@ -19,16 +19,16 @@ export function refuseProject(diagnostics: FileDiagnostics, undone = 'started'):
 }
 
 /** Loads a project for running, with all its code optimised before the first scan. */
-export function loadForRunning(dir: string, log: Log): LoadedProject {
+export function loadForRunning(dir: string, log: Log, withoutPlant = true): LoadedProject {
   // Without these V8 compiles each function at its first call, and again once it is hot: in the middle of scans.
   setFlagsFromString('--no-liftoff');
   setFlagsFromString('--no-wasm-lazy-compilation');
   const texts = new Map<string, string>();
   const diagnostics = new FileDiagnostics(texts);
-  const project = loadProject(dir, diagnostics);
+  const project = loadProject(dir, diagnostics, { withoutPlant });
   if (!project) refuseProject(diagnostics);
   // On the machine itself, what is really enabled takes the place of the guess that `check` makes.
   const warnings = diagnostics.sorted().filter(({ code }) => code !== 'pin-in-use');
   for (const warning of warnings) log.warn(`${where(warning)}: ${warning.message} [${warning.code}]`);
-  return { ...project, origin: { path: join(dir, PROJECT_FILE), texts } };
+  return { ...project, origin: { path: join(dir, PROJECT_FILE), texts, withoutPlant } };
 }

@@ -31,7 +31,7 @@ export async function runGateway(dir: string, { sim = false, logJson = false }: 
   const screen = new Screen();
   const colour = process.stderr.isTTY && process.stderr.hasColors();
   const log = createLog((line) => screen.log(line), { json: logJson, colour });
-  const project = loadForRunning(dir, log);
+  const project = loadForRunning(dir, log, !sim);
   const simulated = sim || project.plan.simulated;
   const realDir = realProjectDir(dir);
   const stateDir = stateDirectory(realDir, simulated, process.env);
@@ -58,9 +58,8 @@ export async function runGateway(dir: string, { sim = false, logJson = false }: 
     let starting = await ending.survives(
       Promise.all([controller.prepare(ending.fail), storage.start(changePrograms, ending.fail)]),
     );
-    // Before the first scan, so that a service which cannot start has moved nothing. Only the command line's --sim,
-    // never `board: sim`, lets a project's JavaScript run.
-    for (const start of sim ? [...SERVICES, simulation(screen)] : SERVICES) {
+    // Before the first scan, so that a service which cannot start has moved nothing.
+    for (const start of [...SERVICES, simulation(screen)]) {
       starting &&= await ending.survives(start(gateway).then((stop) => stop && stops.unshift(stop)));
     }
     starting &&= await ending.survives(keeper.start(ending.fail));

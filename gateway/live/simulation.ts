@@ -1,109 +1,97 @@
-// A project's simulation.js: a plant that closes the loop, and a view of it. Both reach the controller only through
-// the gateway's reads and writes. This is the one place where a project's JavaScript runs, and only under --sim.
-import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
+// What `run --sim` shows of a project with a plant: the global labels of the controller and of the plant.
+import stringWidth from 'string-width';
+import type { Label } from '../../runtime/compiler/compiled';
+import { isScalar } from '../../runtime/memory/data-types';
 import type { Value } from '../../runtime/points/values';
-import { CommandError } from '../cli/command';
 import { harmless } from '../cli/output';
-import type { Gateway, Service, StopService } from './gateway';
+import type { Project } from '../project/project';
+import { Refused, type Gateway, type Service } from './gateway';
 import type { Screen } from './screen';
 
-const FILE = 'simulation.js';
 const FRAME_MS = 100;
 const SUMMARY_MS = 2000;
+const MOST_LABELS = 48;
+const COLUMNS = 3;
+const VALUE_WIDTH = 8;
 
-type Values = Readonly<Record<string, Value>>;
-
-interface Plant {
-  readonly everyMs: number;
-  readonly reads: readonly string[];
-  /** Moves on by `everyMs`, and gives the devices to write. */
-  step(values: Values): Readonly<Record<string, number | string | boolean>> | undefined;
+interface Reading {
+  readonly name: string;
+  readonly isBit: boolean;
+  readonly value: Value;
 }
 
-interface View {
-  readonly reads: readonly string[];
-  draw(values: Values): readonly string[];
-  summarise(values: Values): string;
+const isShown = ({ program, constant, type }: Label): boolean => program === undefined && !constant && isScalar(type);
+
+function shownNames({ compiled, plant }: Project): string[] {
+  const names = (labels: readonly Label[] = []): string[] =>
+    labels
+      .filter(isShown)
+      .slice(0, MOST_LABELS)
+      .map(({ name }) => name);
+  return [...names(compiled.labels), ...names(plant?.labels).map((name) => `plant.${name}`)];
 }
 
-export function simulation(screen: Screen): Service {
-  return async (gateway) => {
-    const file = join(gateway.project.dir, FILE);
-    if (!existsSync(file)) return undefined;
-    gateway.log.info(`running the plant in ${file}`);
-    const stops: StopService[] = [];
-    try {
-      const { plant, view } = createRequire(file)(file) as { plant?: Plant; view?: View };
-      if (plant) stops.push(runPlant(gateway, plant));
-      if (view) stops.push(screen.isTerminal ? drawView(gateway, view, screen) : printView(gateway, view, screen));
-    } catch (error) {
-      for (const stop of stops) await stop();
-      throw new CommandError(explain(error));
-    }
-    return async () => {
-      for (const stop of stops) await stop();
-    };
-  };
+const brief = (value: Value): string =>
+  typeof value === 'number' && !Number.isInteger(value) ? String(Number(value.toPrecision(4))) : String(value);
+
+function table(readings: readonly Reading[]): string[] {
+  const rows = Math.ceil(readings.length / COLUMNS);
+  const lines = Array.from({ length: rows }, () => '');
+  for (let first = 0; first < readings.length; first += rows) {
+    const column = readings.slice(first, first + rows);
+    const width = Math.max(...column.map(({ name }) => stringWidth(name)));
+    column.forEach(({ name, isBit, value }, row) => {
+      const shown = isBit ? (value ? '●' : '○') : brief(value);
+      lines[row] += `${shown.padStart(VALUE_WIDTH)} ${name}${' '.repeat(width - stringWidth(name))}`;
+    });
+  }
+  return lines.map((line) => line.trimEnd());
 }
 
-function runPlant(gateway: Gateway, plant: Plant): StopService {
-  if (!(plant.everyMs >= 1)) throw new Error('plant.everyMs must be a number of milliseconds, 1 or more');
-  return repeat(gateway, plant.reads, plant.everyMs, async (values) => {
-    const changes = Object.entries(plant.step(values) ?? {});
-    if (changes.length > 0) await gateway.write(changes.map(([name, value]) => [gateway.point(name), String(value)]));
-  });
-}
-
-function drawView(gateway: Gateway, view: View, screen: Screen): StopService {
-  return repeat(gateway, view.reads, FRAME_MS, (values) => {
+function drawing(gateway: Gateway, screen: Screen): (readings: readonly Reading[]) => void {
+  return (readings) => {
     const { name, mode, error, scan } = gateway.status();
     const state = `${mode.toUpperCase()}${error ? `, error ${error.code}` : ''}`;
     const footer = `${name}: CPU in ${state}, ${scan.count} scans of ${scan.meanUs} µs. Ctrl-C quits.`;
-    screen.draw(harmless(['', ...view.draw(values), '', footer].join('\n')).split('\n'));
-  });
-}
-
-function printView(gateway: Gateway, view: View, screen: Screen): StopService {
-  let last = '';
-  return repeat(gateway, view.reads, SUMMARY_MS, (values) => {
-    const line = harmless(view.summarise(values));
-    if (line !== last) screen.print((last = line));
-  });
-}
-
-/** A turn that comes while the last is unfinished is left out, so on a busy machine the plant slows and loses nothing. */
-function repeat(
-  gateway: Gateway,
-  names: readonly string[],
-  everyMs: number,
-  use: (values: Values) => unknown,
-): StopService {
-  if (!Array.isArray(names)) throw new Error('reads must be a list of devices and labels');
-  const points = names.map((name) => gateway.point(name));
-  let state: 'idle' | 'busy' = 'idle';
-  let stopped = false;
-  const stop = (): void => {
-    stopped = true;
-    clearInterval(timer);
+    screen.draw(['', ...table(readings), '', footer].map(harmless));
   };
-  const turn = async (): Promise<void> => {
-    state = 'busy';
-    try {
+}
+
+function printing(screen: Screen): (readings: readonly Reading[]) => void {
+  let last = new Set<string>();
+  return (readings) => {
+    const pairs = readings.map(({ name, value }) => `${name}=${brief(value)}`);
+    const changed = pairs.filter((pair) => !last.has(pair));
+    last = new Set(pairs);
+    if (changed.length > 0) screen.print(harmless(changed.join(' ')));
+  };
+}
+
+export function simulation(screen: Screen): Service {
+  return (gateway) => {
+    if (!gateway.project.plant) return Promise.resolve(undefined);
+    const show = screen.isTerminal ? drawing(gateway, screen) : printing(screen);
+    let isBusy = false;
+    let hasToldFault = false;
+    const turn = async (): Promise<void> => {
+      const { plantFault } = gateway.status();
+      if (plantFault && !hasToldFault) gateway.log.error(`${plantFault.message} The controller runs on without it.`);
+      hasToldFault = plantFault !== undefined;
+      const points = shownNames(gateway.project).map((name) => gateway.point(name));
       const values = await gateway.read(points);
-      if (!stopped) await use(Object.fromEntries(names.map((name, at) => [name, values[at]])));
-    } catch (error) {
-      if (!stopped) gateway.log.error(`${explain(error)}; the controller runs on without it`);
-      stop();
-    }
-    state = 'idle';
+      show(points.map(({ text, type }, at) => ({ name: text, isBit: type.kind === 'BOOL', value: values[at] })));
+    };
+    const timer = setInterval(
+      () => {
+        if (isBusy) return;
+        isBusy = true;
+        turn()
+          // A reload may take a label away, and a shutdown refuses every read.
+          .catch((error: Error) => error instanceof Refused || gateway.log.error(`the view failed: ${error.message}`))
+          .finally(() => (isBusy = false));
+      },
+      screen.isTerminal ? FRAME_MS : SUMMARY_MS,
+    );
+    return Promise.resolve(() => clearInterval(timer));
   };
-  const timer = setInterval(() => state === 'idle' && void turn(), everyMs);
-  return stop;
-}
-
-function explain(error: unknown): string {
-  const line = error instanceof Error ? /simulation\.js(:\d+)/.exec(error.stack ?? '')?.[1] : undefined;
-  return `${FILE}${line ?? ''}: ${error instanceof Error ? error.message : String(error)}`;
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { check, compile } from '../../runtime/compiler/compile';
 import type { ProgramSource } from '../../runtime/compiler/compiled';
+import { compilePlant } from '../../runtime/plant/compile';
 import { PointResolver } from '../../runtime/points/resolver';
 import { nearest } from '../../runtime/suggest';
 import { Claims } from './claims';
@@ -9,6 +10,7 @@ import type { Project } from './project';
 import { projectSchema, REQUIRED_KEYS, type ProjectFile, type SharedSections } from './schema';
 import { applyBoardFile } from './sections/board';
 import { readLogs } from './sections/logs';
+import { readPlantUnits } from './sections/plant';
 import { DEFAULT_PROGRAM_NAME, readPrograms } from './sections/programs';
 import { readServers } from './sections/servers';
 import { readSchedules } from './sections/schedules';
@@ -29,6 +31,8 @@ export interface LoadOptions {
   readonly overrides?: Overrides;
   /** Only the diagnostics are wanted: no code is made, and no project is given. */
   readonly checkOnly?: boolean;
+  /** The plant is not even read, so that no mistake in it keeps a real machine from running. */
+  readonly withoutPlant?: boolean;
 }
 
 /** Reads `DIR/rungate.yaml` and its files, and compiles them. Gives nothing when `diagnostics` holds an error. */
@@ -55,7 +59,7 @@ export function loadProjectFile(
 export function buildProject(
   file: Placed<ProjectFile> | undefined,
   diagnostics: FileDiagnostics,
-  { encoding, overrides, checkOnly }: LoadOptions,
+  { encoding, overrides, checkOnly, withoutPlant }: LoadOptions,
 ): Project | undefined {
   const { project, boardFile } = applyBoardFile(file, diagnostics, encoding ?? file?.value.encoding);
   const settings = readSettings(project, overrides, diagnostics);
@@ -72,13 +76,16 @@ export function buildProject(
     ...(listed ? readPrograms(listed, sources, new Claims(diagnostics), diagnostics) : []),
   ];
   const { cpu, layout, plan } = settings;
+  const modelled = withoutPlant ? undefined : (part(overrides, 'plant') ?? part(file, 'plant'));
+  const units = readPlantUnits(modelled, sources, diagnostics);
   // These sections may name labels, which only a full compile places.
-  const namesLabels = ['trace', 'servers', 'schedules', 'logs'].some((key) => file?.place.has(key));
+  const namesLabels = ['plant', 'trace', 'servers', 'schedules', 'logs'].some((key) => file?.place.has(key));
   const compiled = (checkOnly && !namesLabels ? check : compile)(
     { cpu, layout, programs, labels, wiring: file && wiringOf(plan) },
     diagnostics,
   );
   if (!compiled) return undefined;
+  const plant = units.length > 0 ? compilePlant({ cpu, plan, controller: compiled, units }, diagnostics) : undefined;
   const traced = part(overrides, 'trace') ?? part(file, 'trace');
   const trace = traced && readTrace(traced, new PointResolver(layout, compiled.labels), diagnostics);
   const served = overrides ? undefined : part(file, 'servers');
@@ -95,6 +102,7 @@ export function buildProject(
     commentFiles,
     boardFile,
     encoding: encoding ?? file?.value.encoding,
+    plant,
     trace,
     schedules,
     logs,

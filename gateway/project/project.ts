@@ -3,6 +3,7 @@ import type { IioModuleSettings } from '../../drivers/iio/settings';
 import type { BusSettings, ModbusModuleSettings } from '../../drivers/modbus/settings';
 import type { CompiledProject } from '../../runtime/compiler/compiled';
 import type { Layout } from '../../runtime/memory/layout';
+import type { CompiledPlant } from '../../runtime/plant/compiled-plant';
 import type { IoPlan } from '../../runtime/scan/io-plan';
 import type { CpuSettings } from '../../runtime/settings';
 import type { TracePlan } from '../../runtime/surroundings/plan';
@@ -46,6 +47,8 @@ export interface Project extends ProjectSettings {
   readonly boardFile?: BoardFile;
   /** The code page of files that are not Unicode. */
   readonly encoding?: string;
+  /** The model of the machine, for the virtual clock and `--sim`. */
+  readonly plant?: CompiledPlant;
   readonly trace?: TracePlan;
   readonly schedules: readonly ScheduleSettings[];
   readonly logs: readonly LogSettings[];

@@ -6,6 +6,7 @@ import { fileEncoding } from './sections/encoding';
 import { gpioSchema } from './sections/gpio';
 import { logsSchema } from './sections/logs';
 import { modulesSchema } from './sections/modules';
+import { plantSchema } from './sections/plant';
 import { filesSchema, programsSchema } from './sections/programs';
 import { serversSchema } from './sections/servers';
 import { schedulesSchema, timezoneSchema } from './sections/schedules';
@@ -20,6 +21,7 @@ export const sharedSections = {
   comments: filesSchema.optional(),
   programs: programsSchema.optional(),
   modules: modulesSchema.optional(),
+  plant: plantSchema.optional(),
   trace: traceSchema.optional(),
   cpus: unsupported('a multiple CPU system'),
 };

@@ -124,7 +124,7 @@ export function projectOf(
 
 function prepareSteps(steps: readonly Placed<WrittenStep>[], project: Project, diagnostics: FileDiagnostics): Step[] {
   const context: Omit<StepContext, 'need'> = {
-    points: new PointResolver(project.layout, project.compiled.labels),
+    points: new PointResolver(project.layout, project.compiled.labels, project.plant?.labels),
     stringEncoding: project.cpu.stringEncoding,
     modules: project.plan.modules.map(({ name }) => name),
     frameModules: project.plan.modules.filter(exchangesFrames).map(({ name }) => name),

@@ -25,8 +25,15 @@ export class VirtualTarget implements Target {
     calendarMs?: number,
     private readonly storage = new VirtualStorage(project),
   ) {
-    const { cpu, plan, compiled } = project;
-    this.machine = new VirtualMachine({ cpu, plan: { ...plan, simulated: true }, compiled, calendarMs, storage });
+    const { cpu, plan, compiled, plant } = project;
+    this.machine = new VirtualMachine({
+      cpu,
+      plan: { ...plan, simulated: true },
+      compiled,
+      calendarMs,
+      storage,
+      plant,
+    });
   }
 
   get elapsedUs(): number {

@@ -93,7 +93,7 @@ export function recompile(origin: Origin, { unloaded, loaded }: ProgramChanges, 
   let { overrides } = origin;
   if (overrides && (!file || overrides.value.programs)) overrides = changed(overrides, unloaded, files);
   else file &&= changed(file, unloaded, files);
-  const project = buildProject(file, diagnostics, { encoding: origin.encoding, overrides });
+  const project = buildProject(file, diagnostics, { encoding: origin.encoding, overrides, withoutPlant: true });
   if (project) return { project };
   return errorsIn(diagnostics);
 }

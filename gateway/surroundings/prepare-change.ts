@@ -62,7 +62,12 @@ function compare({ running }: ChangeOrder, project: Project, build: Build, warni
   const [old, next] = [running.compiled, project.compiled];
   const written = new Set(next.coils.map(foldName));
   return {
-    project: { ...project, trace: running.trace, compiled: { ...next, carry: planCarryOver(old, next) } },
+    project: {
+      ...project,
+      trace: running.trace,
+      plant: running.plant,
+      compiled: { ...next, carry: planCarryOver(old, next) },
+    },
     build,
     warnings: [...warnings, ...retyped(old, next)],
     abandoned: old.coils.filter((name) => !written.has(foldName(name))),
@@ -71,9 +76,10 @@ function compare({ running }: ChangeOrder, project: Project, build: Build, warni
 
 function reread(order: ChangeOrder): Prepared {
   const { running, build: former, stateDir } = order;
-  const origin = { path: former.origin.path, texts: new Map<string, string>() };
+  const { path, withoutPlant } = former.origin;
+  const origin = { path, withoutPlant, texts: new Map<string, string>() };
   const diagnostics = new FileDiagnostics(origin.texts);
-  const project = loadProjectFile(origin.path, diagnostics);
+  const project = loadProjectFile(path, diagnostics, { withoutPlant });
   if (!project) return errorsIn(diagnostics);
   const keys = restartKeys(running, project);
   if (keys.length > 0) return { restartKeys: keys };

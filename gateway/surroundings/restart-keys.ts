@@ -3,7 +3,7 @@ import type { Project, ProjectSettings } from '../project/project';
 import type { Data } from '../project/yaml/place';
 
 /** Every other key is read only at the start, so a new section needs a restart until it is listed here. */
-const ONLINE_KEYS = new Set(['format', 'encoding', 'programs', 'labels', 'comments']);
+const ONLINE_KEYS = new Set(['format', 'encoding', 'programs', 'labels', 'comments', 'plant']);
 
 /** What a board file or a module's profile can change while the project file stays the same. */
 const FROM_OTHER_FILES: readonly [keyof ProjectSettings, string][] = [
@@ -33,5 +33,7 @@ export function restartKeys(old: Project, next: Project): string[] {
   const keys = differences(old.written, next.written, '');
   if (keys.length > 0) return keys;
   const changed = FROM_OTHER_FILES.find(([field]) => !isDeepStrictEqual(old[field], structuredClone(next[field])));
-  return changed ? [changed[1]] : [];
+  if (changed) return [changed[1]];
+  // A real run has no plant, whatever the project file says.
+  return old.plant?.fingerprint === next.plant?.fingerprint ? [] : ['plant'];
 }

@@ -25,11 +25,14 @@ export interface Layout {
   readonly clockOffset: Area;
   /** Labels, edge memories and constants; the compiler shares it out. Pages that stay untouched cost nothing. */
   readonly programData: Area;
+  /** All of a plant model's memory, which no program of the controller can reach and no reset clears. */
+  readonly plantData: Area;
   readonly bytes: number;
 }
 
 export const PAGE_BYTES = 65536;
 const PROGRAM_DATA_BYTES = 32 * 1024 * 1024;
+const PLANT_DATA_BYTES = 8 * 1024 * 1024;
 // Digits are read and written eight points at a time, so every area has slack behind it.
 const SLACK_BYTES = 8;
 
@@ -58,7 +61,8 @@ export function createLayout(points: DevicePoints, slots: readonly ModuleSlot[])
   }));
   const clockOffset = take(5, 4);
   const programData = take(PROGRAM_DATA_BYTES, 1);
-  return { devices, remainders, modules, clockOffset, programData, bytes: alignUp(next, PAGE_BYTES) };
+  const plantData = take(PLANT_DATA_BYTES + 4 * slots.reduce((sum, { bufferWords }) => sum + bufferWords, 0), 1);
+  return { devices, remainders, modules, clockOffset, programData, plantData, bytes: alignUp(next, PAGE_BYTES) };
 }
 
 const { SM, SD, Z, X, Y } = createLayout(DEFAULT_POINTS, []).devices;

@@ -29,11 +29,15 @@ const SELECTOR = /^\s*(?:\.\s*([^\s.[\]]+)|\[\s*(-?\d+(?:\s*,\s*-?\d+)*)\s*\])/;
 /** Finds `X1F`, `K4M0`, `U2\G11`, `D0:real`, `tanks[1].level` or `MAIN.count` in a compiled project. */
 export class PointResolver {
   private readonly labels = new Map<string, Label[]>();
+  private readonly plant: PointResolver | undefined;
 
   constructor(
     readonly layout: Layout,
     labels: readonly Label[],
+    /** Those of a plant, which are named `plant.NAME`. */
+    plantLabels?: readonly Label[],
   ) {
+    this.plant = plantLabels && new PointResolver(layout, plantLabels);
     for (const label of labels) {
       const name = foldName(label.name);
       this.labels.set(name, [...(this.labels.get(name) ?? []), label]);
@@ -51,7 +55,7 @@ export class PointResolver {
       const hint = didYouMean(suffix, SUFFIXES.keys()) || ` The types are ${[...SUFFIXES.keys()].join(', ')}.`;
       throw new PointError(`${text} ends in an unknown type.${hint}`);
     }
-    const label = this.label(name);
+    const label = this.plantLabel(name) ?? this.label(name);
     const point = { ...(label ? asPlainValue(label, kind === 'BOOL') : this.device(name, kind === 'BOOL')), text };
     return kind === undefined ? point : retyped(point, kind);
   }
@@ -66,6 +70,15 @@ export class PointResolver {
       ? ` Buffer memory is written U2\\G11; in a shell, put it in single quotes.`
       : didYouMean(name, spellings) || didYouMean(name.split(/[.[]/)[0], spellings);
     throw new PointError(`${name || 'An empty name'} is neither a device nor a label.${hint}`);
+  }
+
+  private plantLabel(text: string): Point | undefined {
+    const name = /^plant\s*\.\s*(.*)$/i.exec(text)?.[1];
+    if (!this.plant || name === undefined) return undefined;
+    const point = this.plant.label(name) ?? this.label(text);
+    if (point) return point;
+    const names = [...this.plant.labels.values()].flat().map((label) => label.name);
+    throw new PointError(`The plant has no label ${name}.${didYouMean(name.split(/[.[]/)[0], names)}`);
   }
 
   /** A global label wins, then `PROGRAM.label`, then a local label that only one program has. */

@@ -5,6 +5,7 @@ import { DeviceMemory } from '../memory/device-memory';
 import { clearUnlatched } from '../memory/latch';
 import { Register } from '../memory/registers';
 import { IO_POINTS } from '../memory/slot-set';
+import { Plant } from '../plant/plant';
 import type { PulseChannels } from '../pulse/pulse-channels';
 import type { CpuSettings } from '../settings';
 import { Surroundings } from '../surroundings/surroundings';
@@ -82,6 +83,10 @@ export class Controller implements Cpu, HandlerRunner {
     this.installHandlers();
     this.surroundings = new Surroundings(shared, this);
     this.io.makeSafe();
+    if (shared.plant && shared.plan.simulated) {
+      const timing = { scanUs: shared.cpu.scanUs, isRealTime: this.refuelUs === 0 };
+      this.io.plant = new Plant(shared.plant, this.io, this.status, timing);
+    }
     this.status.errors.follow(compiled.sitesFingerprint);
     const { start = shared.cpu.start === 'stop' ? 'stop' : 'run', isRestored = false } = options;
     this.powerOn(start === 'run' ? 'run' : 'stop', isRestored);
@@ -130,6 +135,7 @@ export class Controller implements Cpu, HandlerRunner {
     this.cycleStart = start;
     this.noticeTrip();
     this.special.passTime(elapsedUs);
+    io.plant?.cycle(start);
     io.refreshInputs(elapsedUs);
     if (io.stoppingModule !== NONE && this.mode !== 'stop') {
       this.errors.record(io.modules[io.stoppingModule].stopError, NONE, io.stoppingModule);

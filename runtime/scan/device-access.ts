@@ -65,6 +65,8 @@ export class DeviceAccess {
 
   write(place: Place, data: Uint8Array, at: number): void {
     const { shape, address, detail, length } = place;
+    if (!isForce(place))
+      this.io.plant?.yieldInputs(address, shape === Shape.wordBit ? (detail + length + 7) >> 3 : pointCount(place));
     if (isForce(place)) {
       if (address < X.end) this.io.inputs.force(address - X.address, data[at] - 1);
       else this.io.outputs.force(address - Y.address, data[at] - 1);

@@ -3,6 +3,7 @@ import type { DeviceMemory } from '../memory/device-memory';
 import { ForceSet, UNFORCED } from '../memory/force-set';
 import { InputImage } from '../memory/input-image';
 import { OutputImage } from '../memory/output-image';
+import type { Plant } from '../plant/plant';
 import { PulseChannels } from '../pulse/pulse-channels';
 import { ModuleLink } from './module-link';
 import type { Clock, PinPort } from './ports';
@@ -22,6 +23,8 @@ export class IoRefresh {
   isWaiting = false;
   /** After `refreshInputs`: a module whose loss stops the CPU, or NONE. */
   stoppingModule = NONE;
+  /** What stands for the field in a simulation. */
+  plant: Plant | undefined;
   private patienceUs = FIRST_POLL_US;
 
   constructor(

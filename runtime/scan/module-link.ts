@@ -185,6 +185,34 @@ export class ModuleLink {
     }
   }
 
+  /** The cell that carries this word of buffer memory, or NONE. For a plant, as are the next two. */
+  cellOf(word: number): number {
+    const { runs } = this.plan;
+    const index = runs.findIndex((run) => run.area === 'G' && word >= run.offset && word < run.offset + scanCells(run));
+    return index < 0 ? NONE : this.starts[index] + word - runs[index].offset;
+  }
+
+  /** A word as it is in the field, where an output is safe unless the CPU `isDriving`. */
+  fieldWord(word: number, cell: number, isDriving: boolean): number {
+    if (cell === NONE) return this.buffer[word];
+    const run = this.runOf(cell);
+    if (run.access === 'read') return this.field[cell];
+    const safe = isDriving ? -1 : safeWord(run, word - run.offset);
+    return safe < 0 ? this.frame[cell] : safe;
+  }
+
+  /** Sets an input word in the field. The program sees it only while the module is online. */
+  driveWord(word: number, cell: number, value: number): void {
+    if (cell !== NONE) this.field[cell] = value;
+    if (this.state === ONLINE && (cell === NONE || !this.runOf(cell).isSource)) this.buffer[word] = value;
+  }
+
+  private runOf(cell: number): ModuleRun {
+    let index = 0;
+    while (this.starts[index + 1] <= cell) index++;
+    return this.plan.runs[index];
+  }
+
   private dropRefusedValues(): boolean {
     const { runs } = this.plan;
     let hasDropped = false;

@@ -3,6 +3,7 @@ import { ForceSet } from '../memory/force-set';
 import type { Layout } from '../memory/layout';
 import { createModuleImage, type ModuleImage } from '../memory/module-image';
 import { IO_POINTS } from '../memory/slot-set';
+import type { CompiledPlant } from '../plant/compiled-plant';
 import { ChannelTable } from '../pulse/channel-table';
 import { RefusalList } from '../pulse/refusals';
 import type { CpuSettings } from '../settings';
@@ -36,6 +37,8 @@ export interface SharedState {
   readonly surroundings: SurroundingsPlan;
   /** Set before the threads start, by a gateway that keeps state. */
   resumption?: Resumption;
+  /** Set before the threads start. It runs only where the I/O is simulated. */
+  plant?: CompiledPlant;
 }
 
 export function createSharedState(

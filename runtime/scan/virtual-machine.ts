@@ -4,6 +4,8 @@ import type { Location } from '../memory/location';
 import { ModuleBusSide } from '../memory/module-image';
 import { FUEL } from '../memory/registers';
 import { SimulatedSerial } from '../modules/serial-simulation';
+import type { CompiledPlant } from '../plant/compiled-plant';
+import { PlantView, type PlantFault } from '../plant/plant-view';
 import type { CpuSettings } from '../settings';
 import type { SurroundingsPlan } from '../surroundings/plan';
 import { clear, type Clear } from './clear';
@@ -24,6 +26,7 @@ export interface VirtualOptions {
   /** The calendar at power-on, as `Date.UTC` of the local date and time. By default 2000-01-01 00:00. */
   readonly calendarMs?: number;
   readonly storage?: VirtualStoragePort;
+  readonly plant?: CompiledPlant;
 }
 
 /** Stands for the thread that serves the state folder. */
@@ -46,6 +49,7 @@ const LOOP_NS = 20;
 export class VirtualMachine {
   /** By name, the serial modules that exchange frames, with what they have sent. */
   readonly serial = new Map<string, { readonly port: SimulatedSerial; readonly sent: string[] }>();
+  private readonly plant: PlantView | undefined;
   private readonly clock: VirtualClock;
   private readonly controller: Controller;
   private readonly tick: TickSide;
@@ -58,7 +62,7 @@ export class VirtualMachine {
   private nextTickUs = 0;
   private nextScanUs = 0;
 
-  constructor({ cpu, plan, compiled, calendarMs, storage }: VirtualOptions) {
+  constructor({ cpu, plan, compiled, calendarMs, storage, plant }: VirtualOptions) {
     this.storage = storage;
     this.latch = cpu.latch;
     this.scanUs = cpu.scanUs || TICK_US;
@@ -70,6 +74,8 @@ export class VirtualMachine {
       compiled.layout,
       storage?.plan,
     );
+    shared.plant = plant;
+    this.plant = plant && new PlantView(plant, shared);
     this.controller = new Controller(shared, compiled, {
       clock: this.clock,
       start: 'run',
@@ -115,6 +121,17 @@ export class VirtualMachine {
     const refused = places.findIndex((place, index) => this.access.forcesPulseOutput(place, writes[index].bytes, 0));
     if (refused >= 0) throw new RequestRefused('pulse-output', refused);
     places.forEach((place, index) => this.access.write(place, writes[index].bytes, 0));
+  }
+
+  /** Gives back to the plant the inputs that writes took from it, and names them. */
+  releaseInputs(points: readonly Location[] | 'all'): string[] {
+    const { names = [], writes = [] } = this.plant?.release(points) ?? {};
+    this.write(writes);
+    return names;
+  }
+
+  plantFault(): PlantFault | undefined {
+    return this.plant?.fault();
   }
 
   /** Throws `RequestRefused` for 'run' or 'pause' after a stop error. */

@@ -6,7 +6,7 @@ export type Relocation = (address: number) => number;
 
 export function relocation(from: CompiledProject, to: CompiledProject): Relocation {
   return (address) => {
-    if (address < from.layout.programData.address) return address;
+    if (address < from.layout.programData.address || address >= from.layout.plantData.address) return address;
     const old = from.stored.find((piece) => address >= piece.address && address < piece.address + piece.bytes);
     const moved = to.stored.find(({ identity, bytes }) => identity === old?.identity && bytes === old.bytes);
     return old && moved ? moved.address + address - old.address : -1;

@@ -19,7 +19,7 @@ test('under --sim it fills and caps a bottle with no help', async () => {
   cpSync(EXAMPLE, dir, { recursive: true, filter: (path) => !path.endsWith('.rungate') });
   const gateway = await startGateway(dir, { sim: true });
   await waitFor(
-    () => /bottles filled and capped: [1-9]/.test(gateway.stdout),
+    () => /BottlesDone=[1-9]/.test(gateway.stdout),
     () => `a bottle:\n${gateway.stdout}${gateway.stderr}`,
   );
   expect(gateway.stdout + gateway.stderr).not.toContain('\x1b');

@@ -89,7 +89,7 @@ export function powerOn(written: Case) {
   const { project, diagnostics, valid } = build(written);
   if (!project || !valid) throw new Error(formatErrors(diagnostics));
   const target = new VirtualTarget(project, valid.value.clock, storageOf(valid, {}, project, diagnostics));
-  const points = new PointResolver(project.layout, project.compiled.labels);
+  const points = new PointResolver(project.layout, project.compiled.labels, project.plant?.labels);
   const plc = {
     project,
     machine: target.machine,

@@ -124,6 +124,10 @@ export class VirtualGateway implements Gateway {
     return this.force();
   }
 
+  async releaseInputs(points: readonly Point[] | 'all'): Promise<string[]> {
+    return this.machine.releaseInputs(points);
+  }
+
   rejoin(): never {
     throw new Refused('a virtual gateway has no buses');
   }

@@ -15,7 +15,9 @@ export const command: CommandDefinition = {
   run([dir]) {
     const diagnostics = new FileDiagnostics();
     const wanted = dir !== undefined || existsSync(PROJECT_FILE);
-    const project = wanted ? (loadProject(dir ?? '.', diagnostics) ?? refuseProject(diagnostics, 'drawn')) : undefined;
+    const project = wanted
+      ? (loadProject(dir ?? '.', diagnostics, { withoutPlant: true }) ?? refuseProject(diagnostics, 'drawn'))
+      : undefined;
     print(drawHeader(loadBoard(project && project.board !== 'sim' ? project.board : 'auto'), project));
     return Exit.ok;
   },

@@ -28,7 +28,7 @@ export const command: CommandDefinition<Options> = {
   async run([name], { directory, units: range, json }) {
     const dir = realProjectDir(directory);
     const diagnostics = new FileDiagnostics();
-    const project = loadProject(directory, diagnostics) ?? refuseProject(diagnostics, 'probed');
+    const project = loadProject(directory, diagnostics, { withoutPlant: true }) ?? refuseProject(diagnostics, 'probed');
     const bus = project.buses.find((each) => foldName(each.name) === foldName(name));
     if (!bus) {
       const names = project.buses.map((each) => each.name).join(', ') || 'none';

@@ -110,19 +110,6 @@ test('a project that does not compile, or is missing, starts nothing', async () 
   expect((await rungate(['run', temporaryProject()])).status).toBe(2);
 });
 
-test("only --sim runs a project's JavaScript, and a fault in it leaves the controller running", async () => {
-  const plant =
-    "exports.plant = { everyMs: 5, reads: ['Y10'], step({ Y10 }) {\n if (Y10) throw Error('burst');\n return { X0: 1 }; } };";
-  const dir = temporaryProject({ ...project('board: sim\n'), 'simulation.js': `console.log('loaded');${plant}` });
-  const plain = await startGateway(dir);
-  await plain.untilLogged(/CPU in RUN/);
-  await plain.stop();
-  expect(plain.stdout).toBe('');
-  const simulated = await startGateway(dir, { sim: true });
-  await simulated.untilLogged(/simulation\.js:2: burst/);
-  expect(await simulated.status()).toMatchObject({ mode: 'run' });
-});
-
 test('the quick commands load no heavy library', async () => {
   const gateway = await startGateway({
     ...project(),
