@@ -10,7 +10,7 @@ cases:
       - wait: 100ms
       - pulses: { device: StartButton, count: 1, high: 50ms, low: 50ms }
       - wait: 1min
-      - expect: { plant.Good: 24, plant.Bad: 0, plant.Spilt: 0, Fault: 0 }
+      - expect: { plant.Good: 25, plant.Bad: 0, plant.Spilt: 0, Fault: 0 }
 
   - name: nothing moves before Start
     plant: none

@@ -93,7 +93,7 @@ const HANDLERS: {
   },
   async unforce(gateway, { names, owned }, client) {
     const points = names === 'all' ? names : pointsOf(gateway, names);
-    const released = owned ? [] : await gateway.releaseInputs(points);
+    const released = owned || !gateway.project.plant ? [] : await gateway.releaseInputs(points);
     // An analog input can be taken from a plant, though never forced.
     const forcible =
       points === 'all' || !gateway.project.plant ? points : points.filter(({ device }) => device !== 'G');
