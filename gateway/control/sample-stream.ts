@@ -6,7 +6,7 @@ const POLL_MS = 5;
 export interface SampleSink {
   /** Oldest first. A sample's `lost` says that some before it are missing. */
   take(samples: readonly Sample[]): void;
-  /** The gateway has gone, or a reload took a name away. Nothing more comes. */
+  /** The gateway has gone, a reload took a name away, or `take` threw this. Nothing more comes. */
   fail(error: Error): void;
 }
 

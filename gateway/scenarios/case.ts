@@ -10,10 +10,12 @@ import { keys, list, listed, scalar, text } from '../project/yaml/fields';
 import { itemsOf, part, type Place, type Placed } from '../project/yaml/place';
 import { validate } from '../project/yaml/validate';
 import type { Origin } from '../surroundings/origin';
+import { Guard } from './invariants/guard';
+import { alwaysSchema, prepareInvariants, type WrittenInvariants } from './invariants/invariants';
 import type { Need } from './needs';
 import { readStateFiles, stateFilesSchema } from './state-files';
 import { stepSchema, type WrittenStep } from './steps';
-import type { Action, StepContext } from './steps/step';
+import type { Action, CaseContext } from './steps/step';
 import { VirtualStorage } from './virtual-storage';
 
 const calendar = scalar('a date and time from 1980 to 2079, such as 2026-03-01T10:20:30', (written) => {
@@ -30,6 +32,7 @@ export const caseSchema = keys({
   ...sharedSections,
   clock: calendar.optional(),
   files: stateFilesSchema.optional(),
+  always: alwaysSchema.optional(),
   steps: list(stepSchema).optional(),
 });
 
@@ -42,6 +45,7 @@ export interface CaseSetting {
   readonly loadProject?: (diagnostics: FileDiagnostics, overrides?: Overrides) => Project | undefined;
   /** Where that project comes from. */
   readonly origin?: Origin;
+  readonly always?: WrittenInvariants;
 }
 
 export interface Step {
@@ -55,6 +59,8 @@ export interface PreparedCase {
   readonly calendarMs?: number;
   readonly storage: VirtualStorage;
   readonly steps: readonly Step[];
+  /** Checks the invariants, where there are any, and keeps their first violation. */
+  readonly guard?: Guard;
 }
 
 /** Validates a case, compiles its program and resolves its steps. Gives nothing after any mistake. */
@@ -66,14 +72,21 @@ export function prepareCase(
   const written = readCase(place, diagnostics);
   if (!written) return undefined;
   const steps = itemsOf(part(written, 'steps'));
-  if (!diagnostics.hasErrors && !steps.some(({ value }) => value.kind.checks)) {
-    place.at('steps').report(diagnostics, 'missing-key', 'the case checks nothing. Add expect, until or measure.');
+  const always = [setting.always, part(written, 'always')].flatMap(itemsOf);
+  const stepsCheck = steps.some(({ value }) => value.kind.checks);
+  if (!diagnostics.hasErrors && !stepsCheck && (always.length === 0 || steps.length === 0)) {
+    const remedy = always.length === 0 ? 'expect, until or measure' : 'steps that run the program, such as wait';
+    place.at('steps').report(diagnostics, 'missing-key', `the case checks nothing. Add ${remedy}.`);
   }
   const project = projectOf(written, setting, diagnostics);
   if (!project) return undefined;
-  const prepared = prepareSteps(steps, project, diagnostics);
+  const context = contextOf(project, diagnostics);
+  const invariants = prepareInvariants(always, context);
+  const guard = invariants && new Guard(invariants, !stepsCheck);
+  const prepared = prepareSteps(steps, context, guard);
   const storage = storageOf(written, setting, project, diagnostics);
-  return diagnostics.hasErrors ? undefined : { project, calendarMs: written.value.clock, storage, steps: prepared };
+  if (diagnostics.hasErrors) return undefined;
+  return { project, calendarMs: written.value.clock, storage, steps: prepared, guard };
 }
 
 function usesFileProject({ place }: WrittenCase): boolean {
@@ -122,8 +135,8 @@ export function projectOf(
   return undefined;
 }
 
-function prepareSteps(steps: readonly Placed<WrittenStep>[], project: Project, diagnostics: FileDiagnostics): Step[] {
-  const context: Omit<StepContext, 'need'> = {
+function contextOf(project: Project, diagnostics: FileDiagnostics): CaseContext {
+  return {
     points: new PointResolver(project.layout, project.compiled.labels, project.plant?.labels),
     stringEncoding: project.cpu.stringEncoding,
     modules: project.plan.modules.map(({ name }) => name),
@@ -131,8 +144,12 @@ function prepareSteps(steps: readonly Placed<WrittenStep>[], project: Project, d
     diagnostics,
     stuck: new Set(),
   };
-  return steps.map(({ value: { kind, value }, place }) => {
-    const needs: Need[] = [];
+}
+
+/** The first step also needs what the invariants do. */
+function prepareSteps(steps: readonly Placed<WrittenStep>[], context: CaseContext, guard?: Guard): Step[] {
+  return steps.map(({ value: { kind, value }, place }, at) => {
+    const needs: Need[] = guard && at === 0 ? [{ to: 'check every scan' }, { to: 'read', points: guard.points }] : [];
     const action = kind.prepare({ value, place }, { ...context, need: (need) => needs.push(need) });
     return { place, action, needs };
   });

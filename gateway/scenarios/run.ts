@@ -3,6 +3,8 @@ import { RequestRefused } from '../../runtime/scan/requests';
 import { where, type FileDiagnostics } from '../project/file-diagnostics';
 import { prepareCase, type Step } from './case';
 import type { ScenarioCase } from './file';
+import { enforceInvariants } from './invariants/enforce';
+import { Violation } from './invariants/guard';
 import type { CaseObserver, Observe, RunningCase } from './observer';
 import type { Mismatch } from './steps/step';
 import type { Target } from './target';
@@ -51,7 +53,7 @@ export async function runCase(
 export async function runOn(running: RunningCase, observing: readonly Observe[]): Promise<CaseResult> {
   const { scenario, prepared, target } = running;
   const observers: CaseObserver[] = [];
-  for (const observe of observing) observers.push((await observe(running)) ?? {});
+  for (const observe of [enforceInvariants, ...observing]) observers.push((await observe(running)) ?? {});
   const failure = await runSteps(prepared.steps, target, observers);
   const result = resultOf(scenario, failure === undefined ? 'passed' : 'failed', failure, target.elapsedUs);
   for (const observer of observers) await observer.end?.(result);
@@ -87,6 +89,8 @@ async function runStep({ place, action }: Step, target: Target, mismatches: Mism
         `${where(span)}: ${subject}: expected ${expected}, got ${actual} ${now()}`,
     );
   } catch (error) {
+    // The observer of invariants words it.
+    if (error instanceof Violation) return [];
     if (!(error instanceof RequestRefused || error instanceof PointError)) throw error;
     return [`${where(place.span)}: the step was refused ${now()}: ${error.message}`];
   }

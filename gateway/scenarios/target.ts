@@ -2,6 +2,7 @@ import type { Point } from '../../runtime/points/point';
 import type { PointWrite, Value } from '../../runtime/points/values';
 import type { ModeRequest } from '../../runtime/scan/status';
 import type { Edge } from '../../runtime/scan/virtual-machine';
+import type { Guard } from './invariants/guard';
 
 /** The virtual clock answers at once; a real controller takes time. */
 export type Eventually<Result> = Result | Promise<Result>;
@@ -66,6 +67,8 @@ export interface Target {
   receive(module: string, bytes: string): Eventually<void>;
   /** The frames that a serial module has sent since this was last asked. */
   takeSent(module: string): Eventually<string[]>;
+  /** Has the guard check every scan from now on. Its `Violation` ends the step that is under way. */
+  enforce?(guard: Guard): Eventually<Enforcement | undefined>;
   /** Tells `sink` of these bits and numbers, in order of time, for as much of them as the target sees. */
   trace?(points: readonly Point[], sink: TraceSink): Eventually<Tracing>;
 }
@@ -78,4 +81,11 @@ export interface Tracing {
   readonly method: string;
   /** Gives the sink all that is still on its way. */
   stop(): Eventually<void>;
+}
+
+/** For a target whose scans reach the guard some time after they end. */
+export interface Enforcement {
+  /** Has the guard check all scans that have ended by now. */
+  catchUp(): Promise<void>;
+  stop(): void;
 }

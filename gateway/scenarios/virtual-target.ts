@@ -10,6 +10,8 @@ import { VirtualMachine, type Edge } from '../../runtime/scan/virtual-machine';
 import { relocation } from '../../runtime/surroundings/held-operand';
 import { describeError } from '../project/cpu-error';
 import type { Project } from '../project/project';
+import type { Guard } from './invariants/guard';
+import { guardMachine } from './invariants/virtual-guard';
 import type { Bounce, PulseTrain, Response, Target } from './target';
 import { VirtualStorage } from './virtual-storage';
 
@@ -84,10 +86,12 @@ export class VirtualTarget implements Target {
 
   release(points: readonly Point[] | 'all'): void {
     const bits = points === 'all' ? [...this.held.values()] : points.flatMap(ioPointsOf);
+    const ofPlant = new Set(this.machine.releaseInputs(points));
     for (const bit of bits.filter(({ address }) => this.held.delete(address))) {
       const [{ device, number }] = ioBitsOf(bit);
       this.stuck.delete(bit.address);
-      this.machine.write([device === 'Y' ? forceWrite(device, number, UNFORCED) : levelWrite(bit, 0)]);
+      if (device === 'Y') this.machine.write([forceWrite(device, number, UNFORCED)]);
+      else if (!ofPlant.has(bit.text)) this.store([levelWrite(bit, 0)]);
     }
   }
 
@@ -135,6 +139,10 @@ export class VirtualTarget implements Target {
 
   measure(bit: Point, duringUs: number): Edge[] {
     return this.machine.measure(this.locate(bit), duringUs);
+  }
+
+  enforce(guard: Guard): undefined {
+    guardMachine(this.machine, guard, (point) => this.locate(point));
   }
 
   setMode(mode: ModeRequest): void {

@@ -1,7 +1,7 @@
 // A value has three forms: the text that a person writes, a `Value`, and the raw bytes that requests carry.
 import { decode, encode } from 'iconv-lite';
 import { parseDuration } from '../duration';
-import { elementCount, sizeOf, type DataType } from '../memory/data-types';
+import { elementCount, sizeOf, type DataType, type Scalar } from '../memory/data-types';
 import { Shape } from '../memory/location';
 import type { DeviceWrite } from '../scan/requests';
 import { PointError, type Point } from './point';
@@ -138,24 +138,36 @@ export function decodeValue({ type }: { readonly type: DataType }, bytes: Uint8A
     }
     case 'BOOL':
       return bytes[0];
+    case 'REAL':
+      return shortest(numberAt(type.kind, viewOf(bytes), 0));
+    default:
+      return numberAt(type.kind, viewOf(bytes), 0);
+  }
+}
+
+/** A bit or a number among raw bytes. A REAL is exact, and not yet the decimal that people read. */
+export function numberAt(kind: Scalar, view: DataView, at: number): number {
+  switch (kind) {
+    case 'BOOL':
+      return view.getUint8(at);
     case 'INT':
-      return viewOf(bytes).getInt16(0, true);
+      return view.getInt16(at, true);
     case 'WORD':
-      return viewOf(bytes).getUint16(0, true);
+      return view.getUint16(at, true);
     case 'DINT':
     case 'TIME':
-      return viewOf(bytes).getInt32(0, true);
+      return view.getInt32(at, true);
     case 'DWORD':
-      return viewOf(bytes).getUint32(0, true);
+      return view.getUint32(at, true);
     case 'REAL':
-      return shortest(viewOf(bytes).getFloat32(0, true));
+      return view.getFloat32(at, true);
     case 'LREAL':
-      return viewOf(bytes).getFloat64(0, true);
+      return view.getFloat64(at, true);
   }
 }
 
 /** The shortest decimal that means this 32-bit real: 0.1, not 0.10000000149. */
-function shortest(single: number): number {
+export function shortest(single: number): number {
   for (let digits = 1; digits <= 9 && single !== 0; digits++) {
     const candidate = Number(single.toPrecision(digits));
     if (Math.fround(candidate) === single) return candidate;

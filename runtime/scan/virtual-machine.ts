@@ -10,7 +10,7 @@ import type { CpuSettings } from '../settings';
 import type { SurroundingsPlan } from '../surroundings/plan';
 import { clear, type Clear } from './clear';
 import { Controller } from './controller';
-import { DeviceAccess } from './device-access';
+import { DeviceAccess, type Place } from './device-access';
 import type { IoPlan } from './io-plan';
 import { TICK_US } from './ports';
 import { placeOf, RequestRefused, type DeviceWrite } from './requests';
@@ -49,6 +49,8 @@ const LOOP_NS = 20;
 export class VirtualMachine {
   /** By name, the serial modules that exchange frames, with what they have sent. */
   readonly serial = new Map<string, { readonly port: SimulatedSerial; readonly sent: string[] }>();
+  /** Called at the END of each scan. What it throws ends the run, with the clock still at that scan. */
+  afterScan: (() => void) | undefined;
   private readonly plant: PlantView | undefined;
   private readonly clock: VirtualClock;
   private readonly controller: Controller;
@@ -114,6 +116,11 @@ export class VirtualMachine {
       this.access.read(place, bytes, 0);
       return bytes;
     });
+  }
+
+  /** For what is read at every scan, since it allocates nothing. */
+  readInto(place: Place, bytes: Uint8Array): void {
+    this.access.read(place, bytes, 0);
   }
 
   write(writes: readonly DeviceWrite[]): void {
@@ -214,6 +221,7 @@ export class VirtualMachine {
       this.storage?.serve(this.replace);
       this.nextScanUs += this.scanUs;
       sample?.();
+      if (this.afterScan && this.controller.isScanning) this.afterScan();
     }
     clock.us = Math.min(this.nextTickUs, this.nextScanUs, endUs);
   }

@@ -21,6 +21,9 @@ export interface StepContext {
   need(need: Need): void;
 }
 
+/** The part that all steps and invariants of a case share. */
+export type CaseContext = Omit<StepContext, 'need'>;
+
 /** An expectation that was not met. */
 export interface Mismatch {
   readonly place: Place;
@@ -49,7 +52,7 @@ export const period = duration({ minUs: 1, maxUs: 1000 * 3_600_000_000 });
 
 /** Gives what `work` gives, or reports its `PointError` at `place`. */
 export function attempt<Result>(
-  context: StepContext,
+  context: CaseContext,
   place: Place,
   work: () => Result,
   span = place.span,

@@ -126,11 +126,11 @@ describe('special devices', () => {
 
 describe('a power cycle', () => {
   scenario('keeps latched devices and the levels of inputs, and clears the rest', {
-    st: 'Y1 := X0;',
+    st: 'Y1 := X0; SET(M0, Y0);',
     cpu: { latch: ['D10-D11', 'C1-C1'] },
     modules: [{ name: 'memory', at: 'X40', buffer: 4 }],
     steps: [
-      { set: { X0: 1, Y0: 1, M0: 1, L0: 1, ZR40000: 7, D9: [1, 2, 3, 4], CN0: [5, 6], Z0: 3, 'U4\\G0': 9 } },
+      { set: { X0: 1, M0: 1, L0: 1, ZR40000: 7, D9: [1, 2, 3, 4], CN0: [5, 6], Z0: 3, 'U4\\G0': 9 } },
       { scan: 1 },
       { restart: true },
       { expect: { X0: 1, Y1: 0, M0: 0, L0: 1, ZR40000: 7, D9: [0, 2, 3, 0], CN0: [0, 6], Z0: 0, 'U4\\G0': 0 } },

@@ -31,8 +31,8 @@ export default [
     'POFF leaves a standby program alone',
     { POFF: BOTH },
     {
-      ...withWorker('POFF(TRUE, "Worker");', { run: 'standby' }),
-      steps: [{ set: { Y0: 1 } }, { scan: 3 }, { expect: { Y0: 1, M0: 0 } }],
+      ...withWorker('SET(SM402, Y0); POFF(TRUE, "Worker");', { run: 'standby' }),
+      steps: [{ scan: 3 }, { expect: { Y0: 1, M0: 0 } }],
     },
   ),
   stepped(
