@@ -75,7 +75,7 @@ describe('stuck and bounce', () => {
   });
 
   scenario('the tick counts a bounce that is too quick for the scan', {
-    st: 'UDCNT1(TRUE, X0, C0, 100);',
+    list: 'LD SM400\nUDCNT1 X0 C0 K100',
     steps: [
       ...[{ scan: 2 }, { bounce: { device: 'X0', to: 1, count: 5, during: '500us' } }, { scan: 2 }],
       { expect: { C0: 6 } },
@@ -97,28 +97,19 @@ describe('with a plant', () => {
   const machine = {
     st: 'Y20 := M0; INCP(X20, D0);',
     modules: [
-      {
-        name: 'io',
-        at: 'X20',
-        modbus: { tcp: '127.0.0.1:1' },
-        map: [
-          { x: 0, discrete: 0 },
-          { y: 0, coil: 0 },
-          { g: 0, input: 0 },
-        ],
-        on_loss: 'clear',
-      },
+      { name: 'io', at: 'X20' },
+      { name: 'ad', at: 'X40', profile: 'q64ad', channels: [{}] },
     ],
-    plant: { st: 'VAR_GLOBAL run : INT; END_VAR IF Y20 THEN run := run + 1; END_IF; X20 := run > 0; U2\\G0 := run;' },
+    plant: { st: 'VAR_GLOBAL run : INT; END_VAR IF Y20 THEN run := run + 1; END_IF; X20 := run > 0; U4\\G11 := run;' },
   };
-  const started = [{ set: { M0: 1 } }, { scan: 6 }, { expect: { X20: 1, 'U2\\G0': 5, D0: 1 } }];
+  const started = [{ set: { M0: 1 } }, { scan: 6 }, { expect: { X20: 1, 'U4\\G11': 5, D0: 1 } }];
 
   scenario('inputs are held against it, through a power cycle, until they are released', {
     ...machine,
     steps: [
-      ...[...started, { stuck: { X20: 0 } }, { set: { 'U2\\G0': 99 } }, { restart: true }, { scan: 2 }],
-      ...[{ expect: { X20: 0, 'U2\\G0': 99 } }, { release: ['X20', 'U2\\G0'] }, { scan: 1 }],
-      { expect: { X20: 1, 'U2\\G0': 5 } },
+      ...[...started, { stuck: { X20: 0 } }, { set: { 'U4\\G11': 99 } }, { restart: true }, { scan: 2 }],
+      ...[{ expect: { X20: 0, 'U4\\G11': 99 } }, { release: ['X20', 'U4\\G11'] }, { scan: 1 }],
+      { expect: { X20: 1, 'U4\\G11': 5 } },
     ],
   });
 
@@ -133,7 +124,7 @@ describe('with a plant', () => {
     steps: [
       ...started,
       { restart: true },
-      { expect: { X20: 1, 'U2\\G0': 5 } },
+      { expect: { X20: 1, 'U4\\G11': 5 } },
       { scan: 5 },
       { expect: { 'plant.run': 5 } },
     ],
@@ -142,9 +133,9 @@ describe('with a plant', () => {
   scenario('a lost module shows nothing of it, and is up to date when it is back', {
     ...machine,
     steps: [
-      ...[...started, { disconnect: 'io' }, { scan: 5 }, { expect: { X20: 0, 'U2\\G0': 0 } }],
-      ...[{ set: { 'plant.run': 100, M0: 0 } }, { reconnect: 'io' }, { scan: 3 }],
-      { expect: { X20: 1, 'U2\\G0': { min: 100, max: 101 } } },
+      ...[...started, { disconnect: 'io' }, { disconnect: 'ad' }, { scan: 5 }, { expect: { X20: 0, 'U4\\G11': 0 } }],
+      ...[{ set: { 'plant.run': 100, M0: 0 } }, { reconnect: 'io' }, { reconnect: 'ad' }, { scan: 3 }],
+      { expect: { X20: 1, 'U4\\G11': { min: 100, max: 101 } } },
     ],
   });
 });
