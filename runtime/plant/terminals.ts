@@ -4,7 +4,6 @@ import { pointAt } from '../compiler/lint/points';
 import { bodiesOf, Walker } from '../compiler/lint/walk';
 import { extent } from '../compiler/places';
 import type { Diagnostics, Span } from '../diagnostics';
-import { sizeOf } from '../memory/data-types';
 import { formatDevice } from '../memory/devices';
 import type { Layout } from '../memory/layout';
 import { REGISTERS_END } from '../memory/registers';
@@ -39,19 +38,15 @@ export class Terminals {
       const message = `${form.st[0] ?? form.name} is an instruction of the CPU. A plant has only ST's functions and blocks.`;
       diagnostics.error('misplaced', span, message);
     }
-    /** For each place that is written, the least number of bytes. */
-    const targets = new Map<Place, number>();
+    const targets = new Set<Place>();
     const walker = new Walker({
       statement: (statement) => {
-        if (statement.kind === 'for') this.use(statement.variable, statement.span, 0);
-        else if (statement.kind === 'invoke') for (const { target } of statement.outputs) targets.set(target, 0);
-        else if (statement.kind === 'assign') {
-          const { target, value } = statement;
-          targets.set(target, value.kind === 'after' && value.runOfBits ? sizeOf(value.type) : 0);
-        }
+        if (statement.kind === 'for') this.use(statement.variable, statement.span, true);
+        else if (statement.kind === 'invoke') for (const { target } of statement.outputs) targets.add(target);
+        else if (statement.kind === 'assign') targets.add(statement.target);
       },
-      value: (value) => value.kind === 'intrinsic' && value.writes && targets.set(value.writes, 0),
-      place: (place, span) => this.use(place, span, targets.get(place)),
+      value: (value) => value.kind === 'intrinsic' && value.writes && targets.add(value.writes),
+      place: (place, span) => this.use(place, span, targets.has(place)),
     });
     for (const body of bodiesOf(programs)) walker.body(body);
   }
@@ -64,7 +59,7 @@ export class Terminals {
     return [...this.read.values()].filter(({ copy }) => !this.written.has(copy));
   }
 
-  private use(place: Place, span: Span, bytesWritten: number | undefined): void {
+  private use(place: Place, span: Span, writes: boolean): void {
     const { origin, address, reference, subscripts } = place;
     if (origin.kind === 'instance' || (origin.kind === 'fixed' && address >= this.sides.plant.programData.address))
       return;
@@ -75,9 +70,8 @@ export class Terminals {
       return this.refuse(span, `An index, @ or R belongs to the controller. ${ONLY_IO}`);
     const bytes = subscripts.reduce(
       (sum, { count, stride }) => sum + (count - 1) * stride,
-      Math.max(extent(place), bytesWritten ?? 0),
+      extent(place),
     );
-    const writes = bytesWritten !== undefined;
     for (let copy = address; copy < address + bytes;) {
       const terminal = this.terminalAt(copy, writes);
       if (typeof terminal === 'string') return this.refuse(span, terminal);
