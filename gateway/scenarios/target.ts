@@ -1,3 +1,4 @@
+import type { PlantFault } from '../../runtime/plant/plant-view';
 import type { Point } from '../../runtime/points/point';
 import type { PointWrite, Value } from '../../runtime/points/values';
 import type { ModeRequest } from '../../runtime/scan/status';
@@ -32,6 +33,8 @@ export interface Target {
   readonly elapsedUs: number;
   /** Why the CPU is not running, or its last error, as a sentence; nothing while it is healthy. */
   trouble(): Eventually<string | undefined>;
+  /** Why the plant of a gateway under `--sim` has stopped. */
+  plantFault?(): Eventually<PlantFault | undefined>;
   read(points: readonly Point[]): Eventually<Value[]>;
   /**
    * An X keeps its level until it is released, also through a restart. A Y is driven, as by a force, until it is

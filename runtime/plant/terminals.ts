@@ -68,10 +68,7 @@ export class Terminals {
     if (origin.kind === 'failing') return this.refuse(span, 'No module with buffer memory has this head address.');
     if (place.index || origin.kind !== 'fixed')
       return this.refuse(span, `An index, @ or R belongs to the controller. ${ONLY_IO}`);
-    const bytes = subscripts.reduce(
-      (sum, { count, stride }) => sum + (count - 1) * stride,
-      extent(place),
-    );
+    const bytes = subscripts.reduce((sum, { count, stride }) => sum + (count - 1) * stride, extent(place));
     for (let copy = address; copy < address + bytes;) {
       const terminal = this.terminalAt(copy, writes);
       if (typeof terminal === 'string') return this.refuse(span, terminal);

@@ -5,6 +5,7 @@ import { didYouMean } from '../../../runtime/suggest';
 import { FileDiagnostics } from '../../project/file-diagnostics';
 import { isFolder, readScenarioFile, scenarioFilesIn, type ScenarioCase } from '../../scenarios/file';
 import type { Observe } from '../../scenarios/observer';
+import { observePlant } from '../../scenarios/plant-fault';
 import { jsonReport, junitReport, tally, textReport } from '../../scenarios/reports';
 import { formatErrors, resultOf, runCase, type CaseResult } from '../../scenarios/run';
 import { CommandError, Exit, type CommandDefinition } from '../command';
@@ -43,7 +44,7 @@ export const command: CommandDefinition<Options> = {
       options,
       isBroken,
     );
-    const observing: Observe[] = [];
+    const observing: Observe[] = [observePlant];
     const results: CaseResult[] = [];
     const record = (result: CaseResult): void => {
       results.push(result);

@@ -70,22 +70,25 @@ test('blocks that are given nothing raise no error', () => {
   expect(plc.wait(5).machine.plantFault()).toBeUndefined();
 });
 
-test.each(['1ms', '7ms', '100ms'])('with a scan of %s, UDCNT, SPD and a QD62 count every edge of an encoder', (scan) => {
-  const plc = powerOn({
-    cpu: { scan, pulse: 'extended' },
-    modules: [{ name: 'count', at: 'X20', profile: 'qd62', channels: [{ a: 'X0', b: 'X1', mode: 'x4' }] }],
-    st: 'UDCNT2(TRUE, X0, 32767, C0); SPD(TRUE, X0, 700, D0); Y24 := TRUE;',
-    plant: { st: 'VAR e : ENCODER; speed : REAL; END_VAR e(SPEED := speed, A => X0, B => X1);' },
-  });
-  const counts = () => [plc.get('CN0'), plc.get('U2\\G2:dint'), plc.get('plant.e.EDGES')];
-  plc.wait(700).set({ 'plant.speed': 200 }).wait(2100);
-  expect(plc.get('D0')).toBe(140);
-  plc.set({ 'plant.speed': 0 }).wait(700);
-  expect(counts()).toEqual([420, 1680, 1680]);
-  // Faster than it can go: it falls behind, and loses nothing.
-  plc.set({ 'plant.speed': -500 }).wait(700).set({ 'plant.speed': 0 }).wait(1400);
-  expect(counts()).toEqual([70, 280, 280]);
-});
+test.each(['1ms', '7ms', '100ms'])(
+  'with a scan of %s, UDCNT, SPD and a QD62 count every edge of an encoder',
+  (scan) => {
+    const plc = powerOn({
+      cpu: { scan, pulse: 'extended' },
+      modules: [{ name: 'count', at: 'X20', profile: 'qd62', channels: [{ a: 'X0', b: 'X1', mode: 'x4' }] }],
+      st: 'UDCNT2(TRUE, X0, 32767, C0); SPD(TRUE, X0, 700, D0); Y24 := TRUE;',
+      plant: { st: 'VAR e : ENCODER; speed : REAL; END_VAR e(SPEED := speed, A => X0, B => X1);' },
+    });
+    const counts = () => [plc.get('CN0'), plc.get('U2\\G2:dint'), plc.get('plant.e.EDGES')];
+    plc.wait(700).set({ 'plant.speed': 200 }).wait(2100);
+    expect(plc.get('D0')).toBe(140);
+    plc.set({ 'plant.speed': 0 }).wait(700);
+    expect(counts()).toEqual([420, 1680, 1680]);
+    // Faster than it can go: it falls behind, and loses nothing.
+    plc.set({ 'plant.speed': -500 }).wait(700).set({ 'plant.speed': 0 }).wait(1400);
+    expect(counts()).toEqual([70, 280, 280]);
+  },
+);
 
 test("the blocks' names are free in the controller, and a plant's own block wins", () => {
   expect(codesOf({ st: 'VAR t : TANK; END_VAR ;' })).toEqual(['unknown-type']);
