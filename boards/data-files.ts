@@ -21,9 +21,13 @@ export function dataPath(folder: string, name: string): string {
   return path.join(BOARDS_FOLDER, folder, name + EXTENSION);
 }
 
+/** Models share their header and PWM files, and parsing one costs more than the rest of a small project. */
+const parsed = new Map<string, unknown>();
+
 export function readData<Data>(folder: string, name: string, schema: z.ZodType<Data>): Data {
   const file = dataPath(folder, name);
-  const result = schema.safeParse(parse(readFileSync(file, 'utf8')));
+  if (!parsed.has(file)) parsed.set(file, parse(readFileSync(file, 'utf8')));
+  const result = schema.safeParse(parsed.get(file));
   if (!result.success) throw new Error(`${file} is not valid:\n${z.prettifyError(result.error)}`);
   return result.data;
 }

@@ -2,11 +2,13 @@ import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { CommandError, Exit } from '../cli/command';
 import { printError } from '../cli/output';
+import { expectFlags } from '../code-cache/loader';
 import type { Log } from '../log';
 import { FileDiagnostics, where } from '../project/file-diagnostics';
 import { loadProject, PROJECT_FILE } from '../project/load';
 import type { Project } from '../project/project';
 import type { Build } from '../surroundings/prepare-change';
+import { RUNNING_FLAGS } from './v8-flags';
 
 export interface LoadedProject extends Project {
   readonly origin: Build['origin'];
@@ -20,9 +22,8 @@ export function refuseProject(diagnostics: FileDiagnostics, undone = 'started'):
 
 /** Loads a project for running, with all its code optimised before the first scan. */
 export function loadForRunning(dir: string, log: Log, withoutPlant = true): LoadedProject {
-  // Without these V8 compiles each function at its first call, and again once it is hot: in the middle of scans.
-  setFlagsFromString('--no-liftoff');
-  setFlagsFromString('--no-wasm-lazy-compilation');
+  for (const flag of RUNNING_FLAGS) setFlagsFromString(flag);
+  expectFlags('running');
   const texts = new Map<string, string>();
   const diagnostics = new FileDiagnostics(texts);
   const project = loadProject(dir, diagnostics, { withoutPlant });

@@ -7,7 +7,7 @@ import { afterJob, NO_CHANGES } from '../surroundings/origin';
 import type { Build } from '../surroundings/prepare-change';
 import { Refused, type Gateway, type Reloaded } from './gateway';
 import type { LoadedProject } from './load';
-import { freeOldModules } from './threads/offers';
+import { garbageCollector } from './threads/offers';
 
 const MOST_COILS_NAMED = 20;
 /** So many bits fit in one request. */
@@ -61,7 +61,7 @@ export class OnlineChanges {
   private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
     const done = this.last.then(work);
     // V8 does not count machine code as a reason to collect, so this thread too would keep old modules for long.
-    this.last = done.catch(() => undefined).then(() => freeOldModules());
+    this.last = done.catch(() => undefined).then(() => garbageCollector()());
     return done;
   }
 

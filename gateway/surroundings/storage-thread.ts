@@ -1,3 +1,4 @@
+import '../code-cache/in-thread';
 import { parentPort, workerData } from 'node:worker_threads';
 import { linuxWakeups } from '../../drivers/linux/wakeups';
 import { DiskFolder } from '../../drivers/storage/disk-folder';

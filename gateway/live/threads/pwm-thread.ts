@@ -1,4 +1,5 @@
 // Writes to sysfs can block, and the main thread can be busy, so hardware PWM has a thread of its own.
+import '../../code-cache/in-thread';
 import { workerData } from 'node:worker_threads';
 import { makeChannelsSafe } from '../../../drivers/pwm/channel';
 import { PwmWriter } from '../../../drivers/pwm/writer';

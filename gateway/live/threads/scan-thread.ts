@@ -1,10 +1,11 @@
+import '../../code-cache/in-thread';
 import { parentPort, receiveMessageOnPort, workerData, type MessagePort } from 'node:worker_threads';
 import { LinuxClock } from '../../../drivers/linux/clock';
 import type { CompiledProject } from '../../../runtime/compiler/compiled';
 import { ScanSide } from '../../../runtime/scan/scan-side';
 import { StatusBlock, Word } from '../../../runtime/scan/status';
 import { openAllPins } from '../pins';
-import { freeOldModules } from './offers';
+import { garbageCollector } from './offers';
 import { getReady, isRunning, Priority, type Replaced, type ScanThreadData } from './thread-data';
 
 const { shared, compiled, pins, pwm, phase } = workerData as ScanThreadData;
@@ -15,6 +16,7 @@ const scan = new ScanSide(shared, compiled, {
   isRestored: shared.resumption !== undefined,
 });
 const { words } = new StatusBlock(shared.status);
+const freeOldModules = garbageCollector();
 
 function takeOffers(port: MessagePort): void {
   Atomics.store(words, Word.offered, 0);

@@ -1,3 +1,4 @@
+import '../../code-cache/in-thread';
 import { workerData } from 'node:worker_threads';
 import { LinuxClock } from '../../../drivers/linux/clock';
 import { StatusBlock } from '../../../runtime/scan/status';

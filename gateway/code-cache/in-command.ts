@@ -1,0 +1,4 @@
+// The first import of the command line.
+import { useCodeCache } from './loader';
+
+useCodeCache();
