@@ -8,7 +8,7 @@ import type { Status } from '../../gateway/live/gateway';
 import type { Value } from '../../runtime/points/values';
 import { scratchFolder } from './scratch';
 
-const MAIN = join(__dirname, '../../gateway/cli/main.js');
+export const MAIN = join(__dirname, '../../gateway/cli/main.js');
 const START_MS = 60_000;
 const LOOK_MS = 100;
 
@@ -17,6 +17,8 @@ export interface Launch {
   readonly env?: NodeJS.ProcessEnv;
   /** False opens the project's buses. */
   readonly sim?: boolean;
+  /** How often to ask whether it scans, once it has logged its start. */
+  readonly lookMs?: number;
 }
 
 /** `rungate run` in a process of its own. */
@@ -29,10 +31,11 @@ export class BenchGateway {
   /** Settles once the project in these files is scanning. Call `stop` in a `finally`. */
   static async start(files: Readonly<Record<string, string>>, launch: Launch = {}): Promise<BenchGateway> {
     const gateway = new BenchGateway(files, launch);
-    for (let waited = 0; waited < START_MS && gateway.child.exitCode === null; waited += LOOK_MS) {
-      const status = await gateway.status().catch(() => undefined);
+    const { lookMs = LOOK_MS } = launch;
+    for (let waited = 0; waited < START_MS && gateway.child.exitCode === null; waited += lookMs) {
+      const status = gateway.log ? await gateway.status().catch(() => undefined) : undefined;
       if (status?.scan.count) return gateway;
-      await sleep(LOOK_MS);
+      await sleep(lookMs);
     }
     await gateway.stop();
     throw new Error(`The gateway did not start:\n${gateway.log}`);
