@@ -8,6 +8,7 @@ const common = {
 
 module.exports = {
   globalSetup: '<rootDir>/test/support/global-setup.js',
+  testSequencer: '<rootDir>/test/support/slowest-first.js',
   testTimeout: 60_000,
   // By default jest leaves one core idle, which on two cores is half of them.
   maxWorkers: '100%',

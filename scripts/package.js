@@ -18,8 +18,9 @@ function build(architecture, files, { out, quick }) {
     fs.mkdirSync(out, { recursive: true });
     // The control part stays gzip, which `rungate provision` can read on any laptop.
     const compression = ['--no-uniform-compression', quick ? '-Znone' : '-Zxz'];
-    execFileSync('dpkg-deb', ['--root-owner-group', ...compression, '--build', folder, `${deb}.partial`]);
-    fs.renameSync(`${deb}.partial`, deb);
+    const partial = `${deb}.${process.pid}.partial`;
+    execFileSync('dpkg-deb', ['--root-owner-group', ...compression, '--build', folder, partial]);
+    fs.renameSync(partial, deb);
     return deb;
   } finally {
     fs.rmSync(scratch, { recursive: true });

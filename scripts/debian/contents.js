@@ -45,6 +45,8 @@ function contents(architecture, program) {
   const { cpu, node } = ARCHITECTURES[architecture];
   const files = new Map(Object.entries(SYSTEM_FILES).map(([to, from]) => [to, path.join(ROOT, 'systemd', from)]));
   for (const file of program) files.set(`${HOME}/${file}`, path.join(ROOT, file));
+  // Only the Node that made it can use it. Where it is missing, postinst makes one.
+  if (cpu !== process.arch || node.version !== process.versions.node) files.delete(`${HOME}/dist/code-cache.bin`);
   for (const [place, folder] of libraries(cpu)) {
     for (const file of filesIn(folder)) {
       const foreign = file.startsWith('prebuilds/') && !file.startsWith(`prebuilds/linux-${cpu}/`);

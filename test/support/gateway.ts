@@ -52,7 +52,8 @@ export class Rungate {
     const [file, ...rest] = [...through, process.execPath, MAIN, ...args];
     this.child = spawn(file, rest, {
       cwd,
-      env: { ...process.env, STATE_DIRECTORY: '', ...env },
+      // Node reads extra certificates at every start, which takes as long as the rest of its own.
+      env: { ...process.env, STATE_DIRECTORY: '', NODE_EXTRA_CA_CERTS: undefined, ...env },
       stdio: ['ignore', 'pipe', 'pipe'],
     });
     this.child.stdout.setEncoding('utf8').on('data', (text) => (this.stdout += text));

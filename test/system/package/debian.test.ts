@@ -93,8 +93,10 @@ test('a damaged card installs nothing, says so, and boots as usual afterwards', 
 
 test('upgrade, removal and purge keep the project and the state', () => {
   const pi = new Machine();
-  pi.dpkg('--install', deb);
-  expect(pi.has(ENABLED)).toBe(false);
+  // As on a Pi, whose package comes without a code cache.
+  const cache = 'usr/lib/rungate/dist/code-cache.bin';
+  pi.dpkg(`--path-exclude=/${cache}`, '--install', deb);
+  expect([pi.has(ENABLED), pi.has(cache)]).toEqual([false, true]);
   pi.run('systemctl', `--root=${pi.root}`, 'enable', 'rungate');
   const kept = ['etc/rungate/project/main.st', 'var/lib/rungate/latches'];
   for (const name of kept) pi.write(name, name);
