@@ -24,6 +24,7 @@ const QUESTIONS: readonly Operation[] = [
   'inspect',
   'status',
   'errors',
+  'describe',
   'watch',
   'changes',
   'unwatch',
@@ -98,10 +99,11 @@ export class ControlClient {
     const { socket, lines } = this.link;
     if (this.isClosed) socket.destroy();
     socket.write(line);
-    const doubt = QUESTIONS.includes(op) ? '' : '; a change may or may not have been made';
+    const isQuestion = QUESTIONS.includes(op) || ('act' in fields && fields.act === 'look');
+    const doubt = isQuestion ? '' : '; a change may or may not have been made';
     const reply = await nextMessage<Reply>(socket, lines, op === 'reload' ? COMPILE_MS : SILENCE_MS, doubt);
     if ('error' in reply) throw new CommandError(reply.error);
-    const ownsForces = op === 'play' || (op === 'force' && 'owned' in fields && fields.owned);
+    const ownsForces = op === 'play' || op === 'begin' || (op === 'force' && 'owned' in fields && fields.owned);
     if (ownsForces && !this.isClosed)
       this.heartbeat ??= setInterval(() => void this.request('status', {}).catch(() => undefined), IDLE_MS / 4).unref();
     return reply.result;

@@ -7,6 +7,7 @@ import type { PastError, Reloaded, Status } from '../live/gateway';
 import type { Changes, Train } from '../live/rig';
 import type { CaptureRequest, Sample } from '../live/taps';
 import type { Inspection } from '../targets/target';
+import type { CaseOperations } from './case-operations';
 
 export const PROTOCOL_VERSION = 1;
 export const MAX_REQUEST_BYTES = 256 * 1024;
@@ -17,7 +18,7 @@ export const IDLE_MS = 60_000;
 type Assignments = readonly (readonly [name: string, value: string])[];
 
 /** What each request holds beside `version` and `op`, and what its reply gives. */
-export interface Operations {
+export interface Operations extends CaseOperations {
   read: { request: { names: readonly string[] }; result: Value[] };
   inspect: { request: { names: readonly string[] }; result: Inspection };
   write: { request: { values: Assignments }; result: null };

@@ -3,13 +3,14 @@ import { realpathSync, rmSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import { formatDevice } from '../../runtime/memory/devices';
 import { ioBitsOf } from '../../runtime/points/io-bits';
-import type { Point } from '../../runtime/points/point';
 import type { ModeRequest } from '../../runtime/scan/status';
 import { MODE_REQUESTS, Refused, type Gateway, type Service } from '../live/gateway';
 import type { Capture } from '../live/taps';
 import { socketFolder } from '../state/spare-folder';
 import { describePoint } from '../targets/describe-point';
 import { ShortSocketPath } from './address';
+import { CASE_HANDLERS, CASE_IDLE_MS, endCase, type CaseClient } from './case-operations';
+import { assignmentsOf, isText, namesOf, pointsOf, type Fields } from './fields';
 import {
   encodeLine,
   IDLE_MS,
@@ -26,32 +27,10 @@ const MAX_CONNECTIONS = 64;
 const SOURCE = 'the control socket';
 
 /** One connection, as the owner of forces. */
-interface Client {
+interface Client extends CaseClient {
   hasForced: boolean;
   rig?: RigOperations;
   capture?: Capture;
-}
-
-type Fields = Readonly<Record<string, unknown>>;
-
-const isText = (value: unknown): value is string => typeof value === 'string';
-const isPair = (value: unknown): value is [string, string] =>
-  Array.isArray(value) && value.length === 2 && value.every(isText);
-
-function listOf<Item>(value: unknown, isItem: (item: unknown) => item is Item, problem: string): Item[] {
-  if (Array.isArray(value) && value.every(isItem)) return value;
-  throw new Refused(problem);
-}
-
-const namesOf = (names: unknown): string[] => listOf(names, isText, 'names must be a list of texts');
-
-function pointsOf(gateway: Gateway, names: unknown): Point[] {
-  return namesOf(names).map((name) => gateway.point(name));
-}
-
-function assignmentsOf(gateway: Gateway, values: unknown): [Point, string][] {
-  const pairs = listOf(values, isPair, 'values must be a list of [name, value] texts');
-  return pairs.map(([name, value]) => [gateway.point(name), value]);
 }
 
 function ownerOf(owned: unknown, client: Client): Client | undefined {
@@ -66,6 +45,7 @@ function rigOf(gateway: Gateway, client: Client): RigOperations {
 const HANDLERS: {
   [Op in Operation]: (gateway: Gateway, fields: Fields, client: Client) => Promise<Operations[Op]['result']>;
 } = {
+  ...CASE_HANDLERS,
   async read(gateway, { names }) {
     return gateway.read(pointsOf(gateway, names));
   },
@@ -148,7 +128,7 @@ export const controlSocket: Service = async (gateway) => {
     socket.on('close', () => sockets.delete(socket)).on('error', () => {});
     socket.setTimeout(IDLE_MS, () => socket.destroy());
     const client: Client = { hasForced: false };
-    void converse(socket, (line) => answer(gateway, project, line, client)).then(() => release(gateway, client));
+    void converse(socket, client, (line) => answer(gateway, project, line, client)).then(() => release(gateway, client));
   });
   server.maxConnections = MAX_CONNECTIONS;
 
@@ -169,14 +149,14 @@ export const controlSocket: Service = async (gateway) => {
   };
 };
 
-async function converse(socket: Socket, reply: (line: string) => Promise<object>): Promise<void> {
+async function converse(socket: Socket, client: Client, reply: (line: string) => Promise<object>): Promise<void> {
   const send = (message: object): Promise<unknown> => new Promise((sent) => socket.write(encodeLine(message), sent));
   try {
     for await (const line of readLines(socket, MAX_REQUEST_BYTES)) {
       // A client that waits for a long compile is not idle.
       socket.setTimeout(0);
       const message = await reply(line);
-      socket.setTimeout(IDLE_MS);
+      socket.setTimeout(client.liveCase ? CASE_IDLE_MS : IDLE_MS);
       await send(message);
     }
   } catch (error) {
@@ -189,6 +169,9 @@ async function converse(socket: Socket, reply: (line: string) => Promise<object>
 async function release(gateway: Gateway, client: Client): Promise<void> {
   client.rig?.session.close();
   client.capture?.close();
+  await endCase(gateway, client).catch((error: Error) => {
+    gateway.log.warn(`the case of a live test that has left was not released: ${error.message}`);
+  });
   if (!client.hasForced) return;
   await gateway.unforce('all', 'the end of their connection', client).catch((error: Error) => {
     gateway.log.warn(`the forces of a client that has left were not released: ${error.message}`);

@@ -36,6 +36,7 @@ export class LinkError extends Error {
 
 const TIMEOUT_MS = 3000;
 const TIMER_UNIT_MS = 250;
+const NORMAL_EXECUTION = 1;
 const CAUSES: Readonly<Record<string, string>> = {
   ECONNREFUSED: 'nothing listens on that port',
   ECONNRESET: 'it closed the connection',
@@ -96,6 +97,12 @@ export class McClient {
     const data = fields().number(bits.length, 1);
     for (const bit of bits) data.device(bit).number(bit.level, 1);
     await this.request(Command.randomWrite, Subcommand.bits, data, 0);
+  }
+
+  /** Remote RUN, which clears nothing and overrides no other station's STOP; STOP; PAUSE; or RESET, which needs STOP. */
+  async control(command: 'run' | 'stop' | 'pause' | 'reset'): Promise<void> {
+    const data = fields().number(NORMAL_EXECUTION, 2);
+    await this.request(Command[command], 0, command === 'run' ? data.number(0, 2) : data, 0);
   }
 
   close(): void {

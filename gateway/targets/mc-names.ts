@@ -18,7 +18,7 @@ import type { Reading } from './target';
 export interface RemotePoint {
   readonly point: Point;
   readonly head: DeviceAddress;
-  readonly about: Pick<Reading, 'device' | 'comment'>;
+  readonly about?: Pick<Reading, 'device' | 'comment'>;
 }
 
 /** As many as a frame can name. The CPU says which it has. */
@@ -29,6 +29,16 @@ const ANY_POINTS = Object.fromEntries(
   ]),
 ) as DevicePoints;
 const BUFFER_WORDS = 65536;
+
+/** Throws a `PointError` for a label that stands for no device. */
+export function remotePoint(point: Point, layout: Layout): RemotePoint {
+  const { device, address } = point;
+  if (device !== undefined && device !== 'G')
+    return { point, head: { device: point.windowed ? 'R' : device, number: deviceNumber(point, device, layout) } };
+  const module = layout.modules.find(({ buffer }) => address >= buffer.address && address < buffer.end);
+  if (!module) throw new PointError(`${point.text} is not assigned to a device, and MC protocol reaches only devices.`);
+  return { point, head: { device: 'G', unit: module.head / 16, number: (address - module.buffer.address) / 2 } };
+}
 
 /** Finds devices on a CPU whose sizes are not known, and labels through a project. */
 export class McNames {
@@ -66,21 +76,7 @@ export class McNames {
 
   private place(point: Point, layout: Layout): RemotePoint {
     const about = describePoint(point, { layout, comments: this.project?.comments ?? new Map() });
-    const { device, address } = point;
-    if (device !== undefined && device !== 'G')
-      return {
-        point,
-        about,
-        head: { device: point.windowed ? 'R' : device, number: deviceNumber(point, device, layout) },
-      };
-    const module = layout.modules.find(({ buffer }) => address >= buffer.address && address < buffer.end);
-    if (!module)
-      throw new PointError(`${point.text} is not assigned to a device, and MC protocol reaches only devices.`);
-    return {
-      point,
-      about,
-      head: { device: 'G', unit: module.head / 16, number: (address - module.buffer.address) / 2 },
-    };
+    return { ...remotePoint(point, layout), about };
   }
 
   private load(): Project {

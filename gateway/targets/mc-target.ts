@@ -1,23 +1,27 @@
 import { PointError } from '../../runtime/points/point';
 import { decodeValue, type Value } from '../../runtime/points/values';
-import type { Mode } from '../../runtime/scan/status';
+import type { Mode, ModeRequest } from '../../runtime/scan/status';
 import { CommandError, Exit } from '../cli/command';
 import { LinkError, McClient, type McOptions } from '../mc/client';
 import { EndCode, McError } from '../mc/end-codes';
 import { someOf } from '../servers/audit-log';
-import { McNames } from './mc-names';
+import { McNames, type RemotePoint } from './mc-names';
 import { readPoints } from './mc-reads';
 import { planWrites } from './mc-writes';
 import type { Inspection, TargetClient } from './target';
 
 const PASSWORD = 'RUNGATE_MC_PASSWORD';
-/** The low four bits of SD203. */
 const MODES: Readonly<Record<number, Mode>> = { 0: 'run', 2: 'stop', 3: 'pause' };
 const HINTS: Readonly<Record<number, string>> = {
   [EndCode.locked]: `; set ${PASSWORD}`,
   [EndCode.wrongPassword]: `; check ${PASSWORD}`,
   [EndCode.notPermitted]: '; a gateway needs servers.mc.write, and a CPU needs online change enabled for the port',
 };
+
+const CONTROL_HINTS = { ...HINTS, [EndCode.notPermitted]: '; a gateway needs servers.mc.remote_control' };
+
+/** From the value of SD203. */
+export const modeIn = (state: Value): Mode | undefined => MODES[Number(state) & 15];
 
 /** Another gateway, or a real CPU. */
 export class McTarget implements TargetClient {
@@ -40,17 +44,31 @@ export class McTarget implements TargetClient {
   async inspect(names: readonly string[]): Promise<Inspection> {
     const [state, ...values] = await this.values(['SD203', ...names], names);
     return {
-      mode: MODES[Number(state) & 15],
+      mode: modeIn(state),
       readings: values.map((value, at) => ({ value, ...this.names.resolve(names[at]).about })),
     };
   }
 
   async write(values: readonly (readonly [string, string])[]): Promise<void> {
+    const points = this.resolve(values.map(([name]) => name));
+    await this.writePoints(values.map(([, value], at) => [points[at], value]), this.names.stringEncoding);
+  }
+
+  /** `asked` are the names for a message. */
+  async readPoints(points: readonly RemotePoint[], encoding: string, asked: readonly string[]): Promise<Value[]> {
+    try {
+      const raw = await readPoints(this.client, points);
+      return raw.map((bytes, at) => decodeValue(points[at].point, bytes, encoding));
+    } catch (error) {
+      throw this.explain(error, `the read of ${someOf(asked, String) || 'its mode'}`);
+    }
+  }
+
+  async writePoints(values: readonly (readonly [RemotePoint, string])[], encoding: string): Promise<void> {
     const written: string[] = [];
     let sending: readonly string[] = [];
     try {
-      const resolved = values.map(([name, value]) => [this.names.resolve(name), value] as const);
-      for (const request of planWrites(resolved, this.names.stringEncoding)) {
+      for (const request of planWrites(values, encoding)) {
         sending = request.names;
         await request.send(this.client);
         written.push(...sending);
@@ -63,26 +81,38 @@ export class McTarget implements TargetClient {
     }
   }
 
+  async setMode(mode: ModeRequest): Promise<void> {
+    try {
+      await this.client.control(mode);
+    } catch (error) {
+      // A real CPU may reset without a reply.
+      if (mode === 'reset' && error instanceof LinkError && error.wasSent) return;
+      throw this.explain(error, `remote ${mode.toUpperCase()}`, '', CONTROL_HINTS);
+    }
+  }
+
   close(): void {
     this.client.close();
   }
 
   private async values(names: readonly string[], asked: readonly string[]): Promise<Value[]> {
+    return this.readPoints(this.resolve(names), this.names.stringEncoding, asked);
+  }
+
+  private resolve(names: readonly string[]): RemotePoint[] {
     try {
-      const points = names.map((name) => this.names.resolve(name));
-      const raw = await readPoints(this.client, points);
-      return raw.map((bytes, at) => decodeValue(points[at].point, bytes, this.names.stringEncoding));
+      return names.map((name) => this.names.resolve(name));
     } catch (error) {
-      throw this.explain(error, `the read of ${someOf(asked, String)}`);
+      throw error instanceof PointError ? new CommandError(error.message) : error;
     }
   }
 
-  private explain(error: unknown, request: string, after = ''): unknown {
+  private explain(error: unknown, request: string, after = '', hints = HINTS): unknown {
     if (error instanceof PointError) return new CommandError(error.message);
     if (error instanceof LinkError)
       return new CommandError(`${this.name} did not answer ${request}: ${error.message}${after}`);
     if (!(error instanceof McError)) return error;
-    return new CommandError(`${this.name} refused ${request}: ${error.message}${HINTS[error.endCode] ?? ''}${after}`);
+    return new CommandError(`${this.name} refused ${request}: ${error.message}${hints[error.endCode] ?? ''}${after}`);
   }
 }
 

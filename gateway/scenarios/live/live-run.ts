@@ -1,0 +1,129 @@
+// Runs cases in real time, against a controller that is already running.
+import { CommandError } from '../../cli/command';
+import { counted, printError } from '../../cli/output';
+import { where, type FileDiagnostics } from '../../project/file-diagnostics';
+import { sharedSections } from '../../project/schema';
+import { listed } from '../../project/yaml/fields';
+import { prepareCase, type PreparedCase } from '../case';
+import type { ScenarioCase } from '../file';
+import type { Observe } from '../observer';
+import { formatErrors, resultOf, runOn, type CaseResult } from '../run';
+import { describeDeeds, obtainConsent } from './consent';
+import { GatewayStation } from './gateway-station';
+import { McStation } from './mc-station';
+import { needsOf, type LiveTarget, type Station } from './station';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** The keys of a case that set up a controller of its own. */
+const SET_UP_KEYS = [...Object.keys(sharedSections), 'clock', 'files'];
+
+export interface ChosenCase {
+  readonly scenario: ScenarioCase;
+  /** The case's own. */
+  readonly diagnostics: FileDiagnostics;
+}
+
+export const isUrl = (target: string): boolean => /^[a-z]+:\/\//i.test(target);
+
+function namesAbsentPlant({ all }: FileDiagnostics): boolean {
+  const errors = all.filter(({ severity }) => severity === 'error');
+  return errors.length > 0 && errors.every(({ message }) => /^plant\s*\..* is neither a device nor a label/i.test(message));
+}
+
+/** Gives the result instead, when the case cannot run. */
+function plan(station: Station, { scenario, diagnostics }: ChosenCase): PreparedCase | CaseResult {
+  const { place, setting } = scenario;
+  const skip = (reason: string): CaseResult => resultOf(scenario, 'skipped', reason);
+  if (place.has('st') || place.has('list')) return skip('it has an inline program, which cannot run live');
+  const keys = SET_UP_KEYS.filter((key) => place.has(key));
+  if (keys.length > 0) return skip(`a running controller cannot take the case's ${listed(keys, 'and')}`);
+  const prepared = prepareCase(place, { ...setting, origin: undefined, loadProject: station.loaderFor(setting) }, diagnostics);
+  if (!prepared && namesAbsentPlant(diagnostics)) return skip('it names labels of a plant, and none is running there');
+  if (!prepared) return resultOf(scenario, 'failed', formatErrors(diagnostics));
+  for (const step of prepared.steps) {
+    const [lack] = step.needs.flatMap((need) => station.lacks(need, prepared) ?? []);
+    if (lack !== undefined) return skip(`${where(step.place.span)}: ${lack}`);
+  }
+  return prepared;
+}
+
+function setsMode(prepared: PreparedCase): boolean {
+  return needsOf(prepared).some(({ to }) => to === 'change mode' || to === 'restart');
+}
+
+export class LiveRun {
+  private readonly interrupt = new AbortController();
+  /** Why no more cases are run. */
+  private ending: string | undefined;
+  private leftIn: string | undefined;
+  private readonly onSignal = (signal: string): void => {
+    // A second one ends the process, and the gateway or the guardian releases the case.
+    for (const each of SIGNALS) process.off(each, this.onSignal);
+    this.ending = `the run was interrupted by ${signal}`;
+    this.interrupt.abort(new CommandError(this.ending));
+  };
+
+  private constructor(
+    private readonly station: Station,
+    private readonly plans: ReadonlyMap<ScenarioCase, PreparedCase | CaseResult>,
+  ) {
+    for (const signal of SIGNALS) process.on(signal, this.onSignal);
+  }
+
+  /** `target` is a folder or mc://HOST:PORT. Changes nothing on it, and throws unless the user consents. */
+  static async open(target: string, cases: readonly ChosenCase[], isConsented: boolean): Promise<LiveRun> {
+    const station = await (isUrl(target) ? McStation.open(target, cases.map(({ scenario }) => scenario.setting)) : GatewayStation.open(target));
+    try {
+      const plans = new Map(cases.map((each) => [each.scenario, plan(station, each)]));
+      const ready = [...plans.values()].filter((each) => 'steps' in each);
+      const rest = plans.size > ready.length ? `; ${plans.size - ready.length} cannot run there` : '';
+      const runs = ['Runs', counted(ready.length, 'case') + rest] as const;
+      await obtainConsent([...station.about, runs, ...describeDeeds(ready.flatMap(needsOf))], isConsented, ready.length > 0);
+      return new LiveRun(station, plans);
+    } catch (error) {
+      station.close();
+      throw error;
+    }
+  }
+
+  /** Whatever the cases that ran came to, such a run has not passed. */
+  get wasCutShort(): boolean {
+    return this.ending !== undefined;
+  }
+
+  async run(scenario: ScenarioCase, observing: readonly Observe[]): Promise<CaseResult> {
+    const prepared = this.plans.get(scenario) ?? resultOf(scenario, 'skipped', 'not chosen to run');
+    if (!('steps' in prepared)) return prepared;
+    if (this.ending !== undefined) return resultOf(scenario, 'skipped', `not run, since ${this.ending}`);
+    let target: LiveTarget;
+    try {
+      target = await this.station.begin(scenario.name, prepared, this.interrupt.signal);
+    } catch (error) {
+      return resultOf(scenario, 'failed', `the case could not begin: ${this.endBecause(error)}`);
+    }
+    let result = resultOf(scenario, 'failed', `the CPU is in ${target.mode?.toUpperCase()}, and the case does not start it`);
+    try {
+      if (target.mode === 'run' || setsMode(prepared)) result = await runOn({ scenario, prepared, target }, observing);
+    } finally {
+      await target.end().catch((error: unknown) => {
+        const message = `${result.message}\nThe release was not confirmed: ${this.endBecause(error)}`.trimStart();
+        result = { ...result, outcome: 'failed', message };
+      });
+    }
+    if (setsMode(prepared)) this.leftIn = target.mode === 'run' ? undefined : target.mode;
+    return result;
+  }
+
+  close(): void {
+    for (const signal of SIGNALS) process.off(signal, this.onSignal);
+    this.station.close();
+    if (this.interrupt.signal.aborted) printError(`rungate: ${this.ending}.`);
+    if (this.leftIn) printError(`rungate: the CPU is left in ${this.leftIn.toUpperCase()}; the end of a test never starts it.`);
+  }
+
+  private endBecause(error: unknown): string {
+    if (!(error instanceof CommandError)) throw error;
+    this.ending ??= 'the target could no longer be used';
+    return error.message;
+  }
+}

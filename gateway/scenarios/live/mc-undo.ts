@@ -1,0 +1,38 @@
+// How a case's doings are undone on a CPU that knows nothing of cases.
+import type { Mode } from '../../../runtime/scan/status';
+import { mustStop } from '../../live/cases/parting-mode';
+import type { McTarget } from '../../targets/mc-target';
+
+export interface Undo {
+  /** Bits by device, each with the level that it gets back. */
+  readonly levels: readonly (readonly [string, string])[];
+  /** The mode at the start, once the case has asked for another. */
+  readonly foundMode?: Mode;
+}
+
+export const NOTHING_TO_UNDO: Undo = { levels: [] };
+
+export function describeUndo({ levels, foundMode }: Undo): string {
+  return [...levels.map(([device, level]) => `${device}=${level}`), ...(foundMode ? ['the mode'] : [])].join(', ');
+}
+
+/** Each by itself, so that one refusal keeps no other on. A refusal does no harm to a bit that has its level. */
+export async function putBack(cpu: McTarget, levels: Undo['levels']): Promise<void> {
+  const failures: unknown[] = [];
+  const outputsFirst = levels.toSorted(([one], [other]) => Number(one.startsWith('X')) - Number(other.startsWith('X')));
+  for (const [device, level] of outputsFirst) {
+    await cpu.write([[device, level]]).catch(async (error: unknown) => {
+      if (String((await cpu.read([device]))[0]) !== level) failures.push(error);
+    });
+  }
+  if (failures.length > 0) throw failures[0];
+}
+
+/** Stops first, so that no release can start anything. The bits are put back even if that is refused. */
+export async function undo(cpu: McTarget, { levels, foundMode }: Undo): Promise<void> {
+  try {
+    if (foundMode && mustStop(foundMode, (await cpu.inspect([])).mode ?? 'run')) await cpu.setMode('stop');
+  } finally {
+    await putBack(cpu, levels);
+  }
+}
