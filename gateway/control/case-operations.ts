@@ -52,9 +52,22 @@ function editionOf({ project }: Gateway): string {
 
 /** The servers are left out for their passwords. */
 function withoutCode(project: Project): object {
-  const strip = (compiled: object): object => ({ ...compiled, module: undefined, carry: undefined, stored: [], sites: [] });
+  const strip = (compiled: object): object => ({
+    ...compiled,
+    module: undefined,
+    carry: undefined,
+    stored: [],
+    sites: [],
+  });
   const plant = project.plant && { ...project.plant, compiled: strip(project.plant.compiled) };
-  return { ...project, compiled: strip(project.compiled), plant, servers: undefined, written: undefined, origin: undefined };
+  return {
+    ...project,
+    compiled: strip(project.compiled),
+    plant,
+    servers: undefined,
+    written: undefined,
+    origin: undefined,
+  };
 }
 
 function textOf(value: unknown, key: string): string {
@@ -68,12 +81,17 @@ function caseOf({ liveCase }: CaseClient): CaseSession {
   return liveCase;
 }
 
-function perform(gateway: Gateway, session: CaseSession, { act, values, names, mode, module, bytes }: Fields): Promise<Moment[]> {
+function perform(
+  gateway: Gateway,
+  session: CaseSession,
+  { act, values, names, mode, module, bytes }: Fields,
+): Promise<Moment[]> {
   if (act === 'look') return session.look();
   if (act === 'write' || act === 'stick') return session.write(assignmentsOf(gateway, values), act === 'stick');
   if (act === 'release') return session.release(names === 'all' ? names : pointsOf(gateway, names));
   if (act === 'mode' && MODE_REQUESTS.includes(mode as ModeRequest)) return session.setMode(mode as ModeRequest);
-  if (act === 'disconnect' || act === 'reconnect') return session.setConnected(textOf(module, 'module'), act === 'reconnect');
+  if (act === 'disconnect' || act === 'reconnect')
+    return session.setConnected(textOf(module, 'module'), act === 'reconnect');
   if (act === 'receive') return session.receive(textOf(module, 'module'), textOf(bytes, 'bytes'));
   throw new Refused('that is not something that a case can do');
 }
@@ -85,14 +103,19 @@ export async function endCase(gateway: Gateway, client: CaseClient): Promise<voi
 }
 
 export const CASE_HANDLERS: {
-  [Op in keyof CaseOperations]: (gateway: Gateway, fields: Fields, client: CaseClient) => Promise<CaseOperations[Op]['result']>;
+  [Op in keyof CaseOperations]: (
+    gateway: Gateway,
+    fields: Fields,
+    client: CaseClient,
+  ) => Promise<CaseOperations[Op]['result']>;
 } = {
   async describe(gateway) {
     const project = serialize(withoutCode(gateway.project)).toString('base64');
     return { edition: editionOf(gateway), status: gateway.status(), stateDir: gateway.stateDir, project };
   },
   async begin(gateway, { edition, name, names, captured, listensTo }, client) {
-    if (edition !== editionOf(gateway)) throw new Refused('the gateway has been reloaded or restarted since the run began');
+    if (edition !== editionOf(gateway))
+      throw new Refused('the gateway has been reloaded or restarted since the run began');
     if (busy.has(gateway)) throw new Refused('another live test is running on this gateway');
     const start = { name: textOf(name, 'name'), names: namesOf(names), listensTo: namesOf(listensTo) };
     client.liveCase = new CaseSession(gateway, client, { ...start, captured: Number(captured) });

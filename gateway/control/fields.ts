@@ -23,4 +23,3 @@ export function assignmentsOf(gateway: Gateway, values: unknown): [Point, string
   const pairs = listOf(values, isPair, 'values must be a list of [name, value] texts');
   return pairs.map(([name, value]) => [gateway.point(name), value]);
 }
-

@@ -128,7 +128,9 @@ export const controlSocket: Service = async (gateway) => {
     socket.on('close', () => sockets.delete(socket)).on('error', () => {});
     socket.setTimeout(IDLE_MS, () => socket.destroy());
     const client: Client = { hasForced: false };
-    void converse(socket, client, (line) => answer(gateway, project, line, client)).then(() => release(gateway, client));
+    void converse(socket, client, (line) => answer(gateway, project, line, client)).then(() =>
+      release(gateway, client),
+    );
   });
   server.maxConnections = MAX_CONNECTIONS;
 

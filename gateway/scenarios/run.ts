@@ -1,5 +1,6 @@
 import { PointError } from '../../runtime/points/point';
 import { RequestRefused } from '../../runtime/scan/requests';
+import { CommandError } from '../cli/command';
 import { where, type FileDiagnostics } from '../project/file-diagnostics';
 import { prepareCase, type Step } from './case';
 import type { ScenarioCase } from './file';
@@ -67,15 +68,24 @@ async function runSteps(
   observers: readonly CaseObserver[],
 ): Promise<string | undefined> {
   for (const step of steps) {
-    for (const observer of observers) await observer.beforeStep?.(step);
+    const lines: string[] = [];
     const mismatches: Mismatch[] = [];
-    const own = await runStep(step, target, mismatches);
-    const observed: string[] = [];
-    for (const observer of observers) observed.push(...((await observer.afterStep?.(step, mismatches)) ?? []));
-    const lines = [...observed, ...own];
-    if (lines.length === 0) continue;
-    const more = lines.length > MOST_MISMATCHES ? [`and ${lines.length - MOST_MISMATCHES} more`] : [];
-    return [...lines.slice(0, MOST_MISMATCHES), ...more, (await target.trouble()) ?? []].flat().join('\n');
+    try {
+      for (const observer of observers) await observer.beforeStep?.(step);
+      lines.push(...(await runStep(step, target, mismatches)).slice(0, MOST_MISMATCHES));
+      if (mismatches.length > MOST_MISMATCHES) lines.push(`and ${mismatches.length - MOST_MISMATCHES} more`);
+      const observed: string[] = [];
+      for (const observer of observers) observed.push(...((await observer.afterStep?.(step, mismatches)) ?? []));
+      lines.unshift(...observed);
+      if (lines.length > 0) return [...lines, (await target.trouble()) ?? []].flat().join('\n');
+    } catch (error) {
+      // A live target was lost or refused, or the run was interrupted.
+      if (!(error instanceof CommandError)) throw error;
+      return [
+        ...lines,
+        `${where(step.place.span)}: the step failed at ${target.elapsedUs / 1000}ms: ${error.message}`,
+      ].join('\n');
+    }
   }
   return undefined;
 }

@@ -51,7 +51,10 @@ export class McTarget implements TargetClient {
 
   async write(values: readonly (readonly [string, string])[]): Promise<void> {
     const points = this.resolve(values.map(([name]) => name));
-    await this.writePoints(values.map(([, value], at) => [points[at], value]), this.names.stringEncoding);
+    await this.writePoints(
+      values.map(([, value], at) => [points[at], value]),
+      this.names.stringEncoding,
+    );
   }
 
   /** `asked` are the names for a message. */

@@ -4,6 +4,7 @@ import { foldName } from '../../../runtime/language/syntax';
 import { didYouMean } from '../../../runtime/suggest';
 import { FileDiagnostics } from '../../project/file-diagnostics';
 import { isFolder, readScenarioFile, scenarioFilesIn, type ScenarioCase } from '../../scenarios/file';
+import { isUrl, LiveRun } from '../../scenarios/live/live-run';
 import type { Observe } from '../../scenarios/observer';
 import { observePlant } from '../../scenarios/plant-fault';
 import { jsonReport, junitReport, tally, textReport } from '../../scenarios/reports';
@@ -13,6 +14,8 @@ import { encodingOption } from '../options';
 import { print, printError, printJson } from '../output';
 
 interface Options {
+  readonly live?: string;
+  readonly yes?: boolean;
   readonly json?: boolean;
   readonly junit?: string;
   readonly only?: string[];
@@ -23,10 +26,15 @@ interface Options {
 const collect = (name: string, earlier: string[] = []): string[] => [...earlier, name];
 
 export const command: CommandDefinition<Options> = {
-  summary: 'run scenario files on the virtual clock',
+  summary: 'run scenario files on the virtual clock, or live',
   configure(test) {
     test
-      .argument('<paths...>', 'scenario files, or folders to search for *.scenario.yaml')
+      .argument(
+        '[paths...]',
+        'scenario files, or folders to search for *.scenario.yaml; by default the folder of --live',
+      )
+      .option('--live <target>', 'run in real time, against the gateway that runs this folder, or mc://HOST:PORT')
+      .option('--yes', 'run live without asking')
       .option('--json', 'print the results as JSON')
       .option('--junit <file>', 'also write them as JUnit XML')
       .option('--only <name>', 'run only the cases with this name, or part of one; may be repeated', collect)
@@ -34,7 +42,7 @@ export const command: CommandDefinition<Options> = {
       .addOption(encodingOption());
   },
   async run(paths, options) {
-    const files = [...new Set(paths.flatMap(filesAt))].map((path) => {
+    const files = [...new Set(pathsOf(paths, options).flatMap(filesAt))].map((path) => {
       const diagnostics = new FileDiagnostics();
       return { path, diagnostics, cases: readScenarioFile(path, diagnostics, options.encoding) };
     });
@@ -50,6 +58,11 @@ export const command: CommandDefinition<Options> = {
       results.push(result);
       if (!options.json) print(textReport(result));
     };
+    const chosen = files.flatMap(({ cases, diagnostics }) =>
+      cases.filter(isChosen).map((scenario) => ({ scenario, diagnostics })),
+    );
+    const live =
+      options.live === undefined ? undefined : await LiveRun.open(options.live, chosen, options.yes === true);
     for (const { path, diagnostics, cases } of files) {
       if (!options.json) print(path);
       if (diagnostics.hasErrors) {
@@ -65,11 +78,12 @@ export const command: CommandDefinition<Options> = {
       for (const each of cases) {
         record(
           isChosen(each)
-            ? await runCase(each, diagnostics.fresh(), observing)
+            ? await (live ? live.run(each, observing) : runCase(each, diagnostics.fresh(), observing))
             : resultOf(each, 'skipped', 'not chosen to run'),
         );
       }
     }
+    live?.close();
     const { passed, failed, skipped } = tally(results);
     if (options.json) printJson(jsonReport(results));
     else print(`${passed} passed, ${failed} failed, ${skipped} skipped`);
@@ -78,9 +92,15 @@ export const command: CommandDefinition<Options> = {
     if (options.junit !== undefined) save(options.junit, junitReport(results));
     if (files.some(({ diagnostics }) => diagnostics.all.some(({ code }) => code === 'unreadable-file')))
       return Exit.usage;
-    return passed > 0 && failed === 0 ? Exit.ok : Exit.failed;
+    return passed > 0 && failed === 0 && !live?.wasCutShort ? Exit.ok : Exit.failed;
   },
 };
+
+function pathsOf(paths: string[], { live }: Options): string[] {
+  if (paths.length > 0) return paths;
+  if (live !== undefined && !isUrl(live)) return [live];
+  throw new CommandError('name the scenario files, or a folder of them. See: rungate test --help', Exit.usage);
+}
 
 function filesAt(path: string): string[] {
   try {

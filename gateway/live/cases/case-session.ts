@@ -104,7 +104,11 @@ export class CaseSession {
     else for (const { text } of bits) this.held.delete(text);
     const taken = [...this.buffered.values()]
       .map(({ point }) => point)
-      .filter(({ address }) => points === 'all' || points.some((each) => address >= each.address && address < each.address + byteCount(each)));
+      .filter(
+        ({ address }) =>
+          points === 'all' ||
+          points.some((each) => address >= each.address && address < each.address + byteCount(each)),
+      );
     await this.gateway.releaseInputs(taken);
     return this.moments.after([() => this.gateway.unforce(bits, SOURCE, this.owner)]);
   }

@@ -71,7 +71,8 @@ export class Moments {
     this.ahead = this.ahead.slice(due.length);
     this.lastSample = due.at(-1) ?? lastSample;
     const moments: Moment[] = due.map(({ scan, cpuMs, lost, values }) => ({ scan, cpuMs, lost, values }));
-    if (!last || !lastSample || now.scan === last.scan || due[0]?.scan === last.scan + 1 || due[0]?.lost) return moments;
+    if (!last || !lastSample || now.scan === last.scan || due[0]?.scan === last.scan + 1 || due[0]?.lost)
+      return moments;
     // A scan that undid a write has changed nothing since the END before, so it gave no sample.
     return [{ scan: last.scan + 1, cpuMs: last.cpuMs, lost: 0, values: lastSample.values }, ...moments];
   }

@@ -19,7 +19,10 @@ function deedsOf(need: Need): [heading: string, text: string][] {
     case 'write':
     case 'stick':
     case 'make edges':
-      return need.points.map((point) => [point.device === 'Y' ? 'Drives' : point.device === 'X' ? 'Forces' : 'Writes', withDevice(point)]);
+      return need.points.map((point) => [
+        point.device === 'Y' ? 'Drives' : point.device === 'X' ? 'Forces' : 'Writes',
+        withDevice(point),
+      ]);
     case 'change mode':
       return [['Requests', need.mode.toUpperCase()]];
     case 'restart':

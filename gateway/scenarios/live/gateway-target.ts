@@ -81,7 +81,9 @@ export class GatewayTarget implements LiveTarget {
     if (error) return `${state} after error ${error.code}: ${error.message}.`;
     if (stopCause === 'instruction') return `${state}, by its STOP instruction.`;
     if (mode !== 'run') return `${state}.`;
-    return this.timeline.hasMissed ? 'The values changed faster than they could be fetched, so some scans went unseen.' : undefined;
+    return this.timeline.hasMissed
+      ? 'The values changed faster than they could be fetched, so some scans went unseen.'
+      : undefined;
   }
 
   async read(points: readonly Point[]): Promise<Value[]> {
@@ -101,7 +103,8 @@ export class GatewayTarget implements LiveTarget {
   }
 
   release(points: readonly Point[] | 'all'): Promise<void> {
-    const namesOf = (point: Point): string[] => (point.device === 'G' ? [point] : ioPointsOf(point)).map(({ text }) => text);
+    const namesOf = (point: Point): string[] =>
+      (point.device === 'G' ? [point] : ioPointsOf(point)).map(({ text }) => text);
     return this.go({ act: 'release', names: points === 'all' ? points : points.flatMap(namesOf) });
   }
 
@@ -186,7 +189,9 @@ export class GatewayTarget implements LiveTarget {
       this.timeline.mode = await this.client.request('end', {});
     } catch (error) {
       if (!(error instanceof CommandError)) throw error;
-      throw new CommandError(`${error.message}. A gateway that still runs releases a case by itself; see rungate status`);
+      throw new CommandError(
+        `${error.message}. A gateway that still runs releases a case by itself; see rungate status`,
+      );
     } finally {
       this.client.close();
     }

@@ -25,7 +25,9 @@ async function pay(url: string, owed: Undo): Promise<void> {
     }
     cpu.close();
     const what = `${describeUndo(owed)} on ${url}`;
-    return printError(failure ? `rungate: COULD NOT PUT BACK ${what}: ${failure.message}` : `rungate: put back ${what}`);
+    return printError(
+      failure ? `rungate: COULD NOT PUT BACK ${what}: ${failure.message}` : `rungate: put back ${what}`,
+    );
   }
 }
 

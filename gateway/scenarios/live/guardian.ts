@@ -30,7 +30,8 @@ export class Guardian {
 
   /** Settles once the kernel holds the message. Nothing may be written to the CPU before that. */
   async owe(undo: Undo): Promise<void> {
-    const send = (): Promise<unknown> => new Promise((sent) => this.child.stdin.write(`${JSON.stringify(undo)}\n`, sent));
+    const send = (): Promise<unknown> =>
+      new Promise((sent) => this.child.stdin.write(`${JSON.stringify(undo)}\n`, sent));
     if (!(await this.isReady) || (await send())) throw new CommandError(GONE);
   }
 

@@ -19,7 +19,7 @@ const SET_UP_KEYS = [...Object.keys(sharedSections), 'clock', 'files'];
 
 export interface ChosenCase {
   readonly scenario: ScenarioCase;
-  /** The case's own. */
+  /** Those of its file. */
   readonly diagnostics: FileDiagnostics;
 }
 
@@ -27,17 +27,24 @@ export const isUrl = (target: string): boolean => /^[a-z]+:\/\//i.test(target);
 
 function namesAbsentPlant({ all }: FileDiagnostics): boolean {
   const errors = all.filter(({ severity }) => severity === 'error');
-  return errors.length > 0 && errors.every(({ message }) => /^plant\s*\..* is neither a device nor a label/i.test(message));
+  return (
+    errors.length > 0 && errors.every(({ message }) => /^plant\s*\..* is neither a device nor a label/i.test(message))
+  );
 }
 
 /** Gives the result instead, when the case cannot run. */
-function plan(station: Station, { scenario, diagnostics }: ChosenCase): PreparedCase | CaseResult {
+function plan(station: Station, { scenario, diagnostics: ofFile }: ChosenCase): PreparedCase | CaseResult {
+  const diagnostics = ofFile.fresh();
   const { place, setting } = scenario;
   const skip = (reason: string): CaseResult => resultOf(scenario, 'skipped', reason);
   if (place.has('st') || place.has('list')) return skip('it has an inline program, which cannot run live');
   const keys = SET_UP_KEYS.filter((key) => place.has(key));
   if (keys.length > 0) return skip(`a running controller cannot take the case's ${listed(keys, 'and')}`);
-  const prepared = prepareCase(place, { ...setting, origin: undefined, loadProject: station.loaderFor(setting) }, diagnostics);
+  const prepared = prepareCase(
+    place,
+    { ...setting, origin: undefined, loadProject: station.loaderFor(setting) },
+    diagnostics,
+  );
   if (!prepared && namesAbsentPlant(diagnostics)) return skip('it names labels of a plant, and none is running there');
   if (!prepared) return resultOf(scenario, 'failed', formatErrors(diagnostics));
   for (const step of prepared.steps) {
@@ -72,13 +79,22 @@ export class LiveRun {
 
   /** `target` is a folder or mc://HOST:PORT. Changes nothing on it, and throws unless the user consents. */
   static async open(target: string, cases: readonly ChosenCase[], isConsented: boolean): Promise<LiveRun> {
-    const station = await (isUrl(target) ? McStation.open(target, cases.map(({ scenario }) => scenario.setting)) : GatewayStation.open(target));
+    const station = await (isUrl(target)
+      ? McStation.open(
+          target,
+          cases.map(({ scenario }) => scenario.setting),
+        )
+      : GatewayStation.open(target));
     try {
       const plans = new Map(cases.map((each) => [each.scenario, plan(station, each)]));
       const ready = [...plans.values()].filter((each) => 'steps' in each);
       const rest = plans.size > ready.length ? `; ${plans.size - ready.length} cannot run there` : '';
       const runs = ['Runs', counted(ready.length, 'case') + rest] as const;
-      await obtainConsent([...station.about, runs, ...describeDeeds(ready.flatMap(needsOf))], isConsented, ready.length > 0);
+      await obtainConsent(
+        [...station.about, runs, ...describeDeeds(ready.flatMap(needsOf))],
+        isConsented,
+        ready.length > 0,
+      );
       return new LiveRun(station, plans);
     } catch (error) {
       station.close();
@@ -101,7 +117,11 @@ export class LiveRun {
     } catch (error) {
       return resultOf(scenario, 'failed', `the case could not begin: ${this.endBecause(error)}`);
     }
-    let result = resultOf(scenario, 'failed', `the CPU is in ${target.mode?.toUpperCase()}, and the case does not start it`);
+    let result = resultOf(
+      scenario,
+      'failed',
+      `the CPU is in ${target.mode?.toUpperCase()}, and the case does not start it`,
+    );
     try {
       if (target.mode === 'run' || setsMode(prepared)) result = await runOn({ scenario, prepared, target }, observing);
     } finally {
@@ -118,7 +138,8 @@ export class LiveRun {
     for (const signal of SIGNALS) process.off(signal, this.onSignal);
     this.station.close();
     if (this.interrupt.signal.aborted) printError(`rungate: ${this.ending}.`);
-    if (this.leftIn) printError(`rungate: the CPU is left in ${this.leftIn.toUpperCase()}; the end of a test never starts it.`);
+    if (this.leftIn)
+      printError(`rungate: the CPU is left in ${this.leftIn.toUpperCase()}; the end of a test never starts it.`);
   }
 
   private endBecause(error: unknown): string {

@@ -50,7 +50,9 @@ export class McHolds {
       if (mode !== 'run') this.all.set(bit.text, { ...hold, since: Math.max(since, scans) });
       if (mode !== 'run' || scans < since + SCANS_TO_SHOW || levels[at] === level) return;
       const writer = bit.device === 'X' ? 'an input refresh' : 'the program';
-      throw new CommandError(`${bit.text} did not stay at ${level}: ${writer} overwrites it, and MC protocol cannot force`);
+      throw new CommandError(
+        `${bit.text} did not stay at ${level}: ${writer} overwrites it, and MC protocol cannot force`,
+      );
     });
   }
 

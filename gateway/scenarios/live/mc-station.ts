@@ -26,7 +26,9 @@ function whyUnreachable(point: Point, { project }: PreparedCase, isWritten: bool
     if (!(error instanceof PointError)) throw error;
     return error.message;
   }
-  return isWritten && point.shape === Shape.wordBit ? `MC protocol cannot write ${point.text}, one bit of a word` : undefined;
+  return isWritten && point.shape === Shape.wordBit
+    ? `MC protocol cannot write ${point.text}, one bit of a word`
+    : undefined;
 }
 
 /** Any CPU that speaks MC protocol. Labels are those of each scenario file's project. */

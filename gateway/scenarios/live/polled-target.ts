@@ -79,7 +79,9 @@ export class PolledTarget implements LiveTarget {
     const { mode, errorCode, blindMs } = this;
     const error = errorCode === 0 ? '' : ` after error ${errorCode}`;
     if (error || mode !== 'run') return `The CPU is in ${mode?.toUpperCase() ?? 'an unknown mode'}${error}.`;
-    return blindMs === undefined ? undefined : `Polls were up to ${shown(blindMs)} apart, and may have missed a shorter state.`;
+    return blindMs === undefined
+      ? undefined
+      : `Polls were up to ${shown(blindMs)} apart, and may have missed a shorter state.`;
   }
 
   /** Each read also follows the CPU's state, and checks what the case holds. */
@@ -89,7 +91,11 @@ export class PolledTarget implements LiveTarget {
     const held = [...this.holds.all.values()].map(({ bit }) => bit);
     const remote = [...this.state, ...held, ...points].map((point) => remotePoint(point, layout));
     const named = points.length > 0 ? points : this.state;
-    const [state, counter, error, ...rest] = await this.cpu.readPoints(remote, cpu.stringEncoding, named.map(({ text }) => text));
+    const [state, counter, error, ...rest] = await this.cpu.readPoints(
+      remote,
+      cpu.stringEncoding,
+      named.map(({ text }) => text),
+    );
     this.mode = modeIn(state);
     this.errorCode = Number(error);
     this.scans += (Number(counter) - (this.scanCounter ?? Number(counter))) & 0xffff;
@@ -113,7 +119,9 @@ export class PolledTarget implements LiveTarget {
   }
 
   async release(points: readonly Point[] | 'all'): Promise<void> {
-    const levels = this.holds.levelsToRestore(points === 'all' ? undefined : points.flatMap(ioPointsOf).map(({ text }) => text));
+    const levels = this.holds.levelsToRestore(
+      points === 'all' ? undefined : points.flatMap(ioPointsOf).map(({ text }) => text),
+    );
     await putBack(this.cpu, levels);
     for (const [device] of levels) this.holds.all.delete(device);
     await this.guardian.owe(this.owed());
@@ -146,7 +154,9 @@ export class PolledTarget implements LiveTarget {
       blindMs = Math.max(blindMs, now - last);
       if (now <= end && holds(values)) return values;
       if (now > end && holds(values))
-        throw new CommandError(`it held at a poll ${shown(now - end)} past the limit, which is too coarse to tell whether it came in time`);
+        throw new CommandError(
+          `it held at a poll ${shown(now - end)} past the limit, which is too coarse to tell whether it came in time`,
+        );
       last = now;
       if (now <= end) continue;
       this.blindMs = blindMs;
@@ -183,7 +193,9 @@ export class PolledTarget implements LiveTarget {
       await undo(this.cpu, owed);
     } catch (error) {
       if (!(error instanceof CommandError)) throw error;
-      throw new CommandError(`${error.message}. Still to be put back: ${describeUndo(owed)}. That is tried for 30 s more`);
+      throw new CommandError(
+        `${error.message}. Still to be put back: ${describeUndo(owed)}. That is tried for 30 s more`,
+      );
     }
     await this.guardian.owe(NOTHING_TO_UNDO);
     if (owed.foundMode) this.mode = (await this.cpu.inspect([])).mode;
@@ -196,7 +208,9 @@ export class PolledTarget implements LiveTarget {
 
   private async send(writes: readonly PointWrite[]): Promise<void> {
     const { layout, cpu } = this.project;
-    const values = writes.map((write) => [remotePoint(write.location, layout), textOf(write, cpu.stringEncoding)] as const);
+    const values = writes.map(
+      (write) => [remotePoint(write.location, layout), textOf(write, cpu.stringEncoding)] as const,
+    );
     await this.cpu.writePoints(values, cpu.stringEncoding);
     await this.read([]);
     this.holds.confirm(this.scans);
@@ -208,7 +222,10 @@ export class PolledTarget implements LiveTarget {
     const kept = this.holds.afterReset();
     this.scanCounter = undefined;
     for (const end = performance.now() + RESET_PATIENCE_MS; ; await sleep(SLOW_POLL_MS)) {
-      const failure = await this.read([]).then(() => undefined, (error: unknown) => error);
+      const failure = await this.read([]).then(
+        () => undefined,
+        (error: unknown) => error,
+      );
       if (!failure) break;
       if (this.interrupt.aborted || performance.now() > end) throw failure;
     }
@@ -231,6 +248,8 @@ export class PolledTarget implements LiveTarget {
     await this.wait(us);
     const [askedMs, tookMs] = [us / 1000, performance.now() - start];
     if (tookMs > askedMs + Math.max(askedMs, LEVEL_SLACK_MS))
-      throw new CommandError(`a level of ${formatDuration(us)} took ${shown(tookMs)}: the link or this machine is too slow for the train`);
+      throw new CommandError(
+        `a level of ${formatDuration(us)} took ${shown(tookMs)}: the link or this machine is too slow for the train`,
+      );
   }
 }

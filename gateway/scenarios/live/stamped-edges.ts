@@ -17,9 +17,10 @@ export async function measureEdges(rig: Rig, name: string, duringUs: number): Pr
   const watch = await rig.watch([name]);
   const endUs = watch.startUs + duringUs;
   const edges: Edge[] = [];
-  for (let seenUs = watch.startUs; seenUs < endUs; ) {
+  for (let seenUs = watch.startUs; seenUs < endUs;) {
     const { changes, untilUs } = await changesOf(watch, endUs);
-    for (const { atUs, value } of changes) if (atUs < endUs) edges.push({ atUs: atUs - watch.startUs, level: Number(value) });
+    for (const { atUs, value } of changes)
+      if (atUs < endUs) edges.push({ atUs: atUs - watch.startUs, level: Number(value) });
     seenUs = untilUs;
   }
   await watch.close();
@@ -41,13 +42,15 @@ const LONGEST_STAMP_DELAY_US = 5_000_000;
 export async function timeResponse(rig: Rig, trial: Trial): Promise<Response> {
   const { causes, effects, withinUs } = trial;
   const watch = await rig.watch([...causes, ...effects]);
-  const noStimulus = new CommandError(`the stimulus did not change ${causes.join(', ')}, so there is no edge to time from`);
+  const noStimulus = new CommandError(
+    `the stimulus did not change ${causes.join(', ')}, so there is no edge to time from`,
+  );
   if (!trial.changes(watch.values.slice(0, causes.length))) throw noStimulus;
   await trial.stimulate();
   const values = watch.values.slice(causes.length);
   let [startUs, delayUs]: (number | undefined)[] = [];
   const endUs = (): number => (startUs === undefined ? watch.startUs + LONGEST_STAMP_DELAY_US : startUs + withinUs + 1);
-  for (let seenUs = watch.startUs; delayUs === undefined && seenUs < endUs(); ) {
+  for (let seenUs = watch.startUs; delayUs === undefined && seenUs < endUs();) {
     const { changes, untilUs } = await changesOf(watch, endUs());
     for (const [at, { atUs, point, value }] of changes.entries()) {
       if (atUs >= endUs()) break;
