@@ -38,7 +38,7 @@ export class Forces {
     return [...this.entries.values()]
       .filter((entry) => this.holds(entry))
       .sort((a, b) => a.device.localeCompare(b.device) || a.number - b.number)
-      .map(({ force }) => force);
+      .map(({ force, device, number }) => ({ ...force, value: this.sets[device].level(number) }));
   }
 
   force(values: readonly (readonly [Point, string])[], source: string, owner?: object): Promise<void> {

@@ -26,7 +26,9 @@ import type { ErrorStatus, Gateway, GatewayEvents, PastError, Reloaded, Status }
 import type { LoadedProject } from './load';
 import { OnlineChanges } from './online-changes';
 import { readPulseRefusals } from './pulse-refusals';
+import type { RigHost } from './rig';
 import { Taps } from './taps';
+import { LiveRig } from './test-rig/live-rig';
 import { StatusWatch } from './watch';
 
 const WATCH_MS = 50;
@@ -48,6 +50,7 @@ export abstract class LiveGateway implements Gateway {
   private readonly plant: PlantView | undefined;
   private readonly forces: Forces;
   private readonly watch: StatusWatch;
+  private liveRig: LiveRig | undefined;
   private timer: NodeJS.Timeout | undefined;
   private closed = false;
 
@@ -69,8 +72,8 @@ export abstract class LiveGateway implements Gateway {
     this.watch = new StatusWatch(this);
   }
 
-  get rig(): never {
-    throw new Refused('this gateway has no rig');
+  get rig(): RigHost {
+    return (this.liveRig ??= new LiveRig(this, this.controller.shared));
   }
 
   abstract errors(): readonly PastError[];

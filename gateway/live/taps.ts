@@ -38,7 +38,7 @@ export interface Capture {
 
 type Host = Pick<Gateway, 'project' | 'point' | 'status'>;
 
-function refusing<Result>(work: () => Result): Result {
+export function refusing<Result>(work: () => Result): Result {
   try {
     return work();
   } catch (error) {

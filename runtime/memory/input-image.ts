@@ -65,7 +65,8 @@ export class InputImage {
 
   /** `level` may be UNFORCED. X shows the result at once. */
   force(point: number, level: number): void {
-    if (level === this.forces.level(point)) return;
+    // The same level is queued again, since a train may have moved the tick's.
+    if (level === UNFORCED && !this.forces.has(point)) return;
     this.forces.set(point, level);
     this.x[point] = this.level(point);
     this.edges.push(point + (level === UNFORCED ? UNFORCE_EVENT : FORCE_EVENT), level & 1, this.clock.now());

@@ -6,12 +6,19 @@ import { UNFORCED, type ForceSet } from './force-set';
 import { FIXED_AREAS } from './layout';
 import { inFours, IO_POINTS, SlotSet } from './slot-set';
 
+export interface OutputTap {
+  /** Called before the pins are written. */
+  outputsChanged(): void;
+}
+
 /** The levels that the field gets. Y itself is never cleared for STOP, so the next RUN finds it as it was. */
 export class OutputImage {
   /** Right for the points that `track` was given. */
   readonly driven = new Uint8Array(IO_POINTS);
   /** Told when an output may have changed in the middle of a scan. */
   observer: (() => void) | undefined;
+  /** Set while the rig watches a Y. */
+  tap: OutputTap | undefined;
   private readonly y: Uint8Array;
   private readonly yFours: Int32Array;
   private readonly drivenFours = inFours(this.driven);
@@ -21,8 +28,9 @@ export class OutputImage {
   private readonly slots = new SlotSet();
   private readonly pinPoints: Int32Array;
   private readonly safePins: number;
+  private readonly lentPoints = new Uint8Array(IO_POINTS);
   private written = 0;
-  /** Pins that a pulse channel owns, and pins whose level is not known since they came back. */
+  /** Pins that the tick owns, and pins whose level is not known since they came back. */
   private lent = 0;
   private stale = 0;
   private safeWrites = 0;
@@ -93,15 +101,33 @@ export class OutputImage {
   makeSafe(): void {
     this.driven.set(this.safe);
     this.written = this.safePins;
+    this.tap?.outputsChanged();
     if (this.outputs.length > 0) this.pins?.writeOutputs(this.safePins, allPins(this.outputs));
   }
 
   /** Turns the point off and leaves its pin to a pulse channel. Gives the pin's bit, or 0 if it has none. */
   lend(point: number): number {
     this.rest(point, 0);
+    return this.handOver(point);
+  }
+
+  /** As `lend`, but at the level that it has. */
+  handOver(point: number): number {
     const pin = this.pinBit(point);
     this.lent |= pin;
+    this.lentPoints[point] = 1;
+    this.tap?.outputsChanged();
     return pin;
+  }
+
+  isLent(point: number): boolean {
+    return this.lentPoints[point] !== 0;
+  }
+
+  /** Its bit in a `PinPort`, or 0. */
+  pinBit(point: number): number {
+    const pin = this.pinPoints.indexOf(point);
+    return pin < 0 ? 0 : 1 << pin;
   }
 
   /** Sets the level that a point has before and after a pulse channel. */
@@ -115,6 +141,7 @@ export class OutputImage {
   takeBack(point: number): void {
     const pin = this.pinBit(point);
     this.lent &= ~pin;
+    this.lentPoints[point] = 0;
     this.stale |= pin;
     this.writePins();
   }
@@ -124,12 +151,8 @@ export class OutputImage {
     this.driven[point] = this.forces.level(point);
   }
 
-  private pinBit(point: number): number {
-    const pin = this.pinPoints.indexOf(point);
-    return pin < 0 ? 0 : 1 << pin;
-  }
-
   private writePins(): void {
+    this.tap?.outputsChanged();
     if (this.pins === undefined) return;
     // The tick's last write after a trip may land after the reset.
     if (this.safeWrites !== this.status.words[Word.safeWrites]) {

@@ -1,4 +1,5 @@
 // The shared memory through which the scan starts pulse channels and the tick reports on them.
+import { Leases } from '../scan/lease';
 
 /** As many as a call site's word can name. The pages of channels that are never used take no memory. */
 export const MAX_CHANNELS = 32768;
@@ -16,8 +17,8 @@ export const Field = {
   /** Differs for each start. */
   ticket: 1,
   kind: 2,
-  /** The X number. */
-  input: 3,
+  /** The X number, or for an output the Y number. */
+  point: 3,
   /** The output's bit in a `PinPort`, or 0. */
   pin: 4,
   /** SPD: the window in ms. PLSY: hertz and pulses. PWM: ms on and ms a period. */
@@ -33,23 +34,16 @@ export const Field = {
 } as const;
 
 const CHANNEL_WORDS = 16;
-const Lease = { free: 0, granted: 1, held: 2, revoked: 3 } as const;
 /** The word that says how many channels have ever been used. */
 const USED = MAX_CHANNELS * CHANNEL_WORDS;
 
-/**
- * A lease decides who may touch a channel and its pin. The tick holds it for the length of one tick. The scan never
- * waits for it: a release during that time is finished by the tick.
- */
-export class ChannelTable {
-  private readonly words: Int32Array;
-
+export class ChannelTable extends Leases {
   static allocate(): SharedArrayBuffer {
     return new SharedArrayBuffer((USED + 1) * 4);
   }
 
   constructor(buffer: SharedArrayBuffer) {
-    this.words = new Int32Array(buffer);
+    super(new Int32Array(buffer), CHANNEL_WORDS);
   }
 
   get used(): number {
@@ -74,37 +68,8 @@ export class ChannelTable {
     return Atomics.load(this.words, channel * CHANNEL_WORDS + Field.windows);
   }
 
-  /** Scan thread. */
-  grant(channel: number): void {
+  override grant(channel: number): void {
     if (channel >= this.used) this.words[USED] = channel + 1;
-    Atomics.store(this.words, channel * CHANNEL_WORDS, Lease.granted);
-  }
-
-  /** Scan thread. True once the channel is free; ask again later if not. */
-  revoke(channel: number): boolean {
-    for (;;) {
-      if (this.swap(channel, Lease.granted, Lease.free)) return true;
-      if (this.swap(channel, Lease.held, Lease.revoked)) return false;
-      const lease = Atomics.load(this.words, channel * CHANNEL_WORDS);
-      if (lease === Lease.free || lease === Lease.revoked) return lease === Lease.free;
-    }
-  }
-
-  /** Tick thread. */
-  hold(channel: number): boolean {
-    return this.get(channel, Field.lease) !== Lease.free && this.swap(channel, Lease.granted, Lease.held);
-  }
-
-  /** Tick thread. False when the channel was revoked meanwhile: put its pin to rest, then `free` it. */
-  letGo(channel: number): boolean {
-    return this.swap(channel, Lease.held, Lease.granted);
-  }
-
-  free(channel: number): void {
-    Atomics.store(this.words, channel * CHANNEL_WORDS, Lease.free);
-  }
-
-  private swap(channel: number, from: number, to: number): boolean {
-    return Atomics.compareExchange(this.words, channel * CHANNEL_WORDS, from, to) === from;
+    super.grant(channel);
   }
 }

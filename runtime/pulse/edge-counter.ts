@@ -20,7 +20,7 @@ export class EdgeCounter {
   start(): void {
     const { table, channel } = this;
     this.kind = table.get(channel, Field.kind);
-    this.input = table.get(channel, Field.input);
+    this.input = table.get(channel, Field.point);
     this.startedAt = table.get(channel, Field.startedAt);
     this.isNew = true;
     this.windowUs = table.get(channel, Field.n1) * 1000;

@@ -97,7 +97,7 @@ export class PulseChannels {
     if (this.owners[y] !== NONE && this.channels[this.owners[y]].stage === 'leaving') return;
     if (!this.admits(call, kind, y, n1, n2)) return;
     this.owners[y] = this.take(call.state, kind, y);
-    this.grant(this.owners[y], 0, this.outputs.lend(y), n1, n2);
+    this.grant(this.owners[y], y, this.outputs.lend(y), n1, n2);
   }
 
   release(state: Operand): void {
@@ -177,11 +177,11 @@ export class PulseChannels {
     return index;
   }
 
-  private grant(index: number, input: number, pin: number, n1: number, n2: number): void {
+  private grant(index: number, point: number, pin: number, n1: number, n2: number): void {
     const { table } = this;
     table.set(index, Field.ticket, this.channels[index].ticket);
     table.set(index, Field.kind, this.channels[index].kind);
-    table.set(index, Field.input, input);
+    table.set(index, Field.point, point);
     table.set(index, Field.pin, pin);
     table.set(index, Field.n1, n1);
     table.set(index, Field.n2, n2);

@@ -1,3 +1,4 @@
+import type { TickWatch } from '../rig/tick-watch';
 import type { PinPort } from '../scan/ports';
 import { ChannelTable, drivesOutput, Field, Kind } from './channel-table';
 import { EdgeCounter } from './edge-counter';
@@ -18,6 +19,7 @@ export class PulseEngine {
   constructor(
     channels: SharedArrayBuffer,
     private readonly pins: PinPort | undefined,
+    private readonly watch?: TickWatch,
   ) {
     this.table = new ChannelTable(channels);
   }
@@ -50,7 +52,10 @@ export class PulseEngine {
     let mask = 0;
     for (let index = 0; index < this.trainCount; index++) {
       const channel = this.heldTrains[index];
-      if (!this.trains[channel].advance(now) || this.trains[channel].isInHardware) continue;
+      const hasChanged = this.trains[channel].advance(now);
+      if (hasChanged || this.watch?.isReporting)
+        this.watch?.output(table.get(channel, Field.point), this.trains[channel].level);
+      if (!hasChanged || this.trains[channel].isInHardware) continue;
       mask |= table.get(channel, Field.pin);
       if (this.trains[channel].level === 1) levels |= table.get(channel, Field.pin);
     }

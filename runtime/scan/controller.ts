@@ -7,6 +7,7 @@ import { Register } from '../memory/registers';
 import { IO_POINTS } from '../memory/slot-set';
 import { Plant } from '../plant/plant';
 import type { PulseChannels } from '../pulse/pulse-channels';
+import { Ending } from '../rig/train-table';
 import type { CpuSettings } from '../settings';
 import { Surroundings } from '../surroundings/surroundings';
 import { ErrorRecord, mayContinue } from './error-record';
@@ -103,6 +104,7 @@ export class Controller implements Cpu, HandlerRunner {
     this.noticeTrip();
     if (request === 'reset') {
       this.enter('stop', 'remote');
+      this.io.trains.cut(0, this.memory.layout.bytes, Ending.reset);
       Atomics.store(this.status.words, Word.tripped, 0);
       const previous = this.status.words[Word.wantsRun] === 0 ? 'stop' : 'run';
       this.powerOn(this.settings.start === 'previous' ? previous : this.settings.start, true);
@@ -144,12 +146,15 @@ export class Controller implements Cpu, HandlerRunner {
     if (this.isScanning) this.scan(elapsedUs);
     else io.sendToModules();
     if (this.cause !== 'error') this.errors.watchReset();
+    io.watch.sample();
     status.count(Word.cycles, 1);
   }
 
   /** Between cycles, after each tick: runs the interrupts that have come. */
   idle(): void {
     this.noticeTrip();
+    this.io.trains.serve();
+    this.io.watch.sample();
     if (!this.wasScanning || this.memory.register(Register.attention) === 0) return;
     this.beginWork(this.clock.now());
     try {
@@ -168,6 +173,8 @@ export class Controller implements Cpu, HandlerRunner {
   replace(compiled: CompiledProject): boolean {
     const old = this.programs;
     if (JSON.stringify(compiled.layout) !== JSON.stringify(old.compiled.layout)) return false;
+    this.io.trains.cut(compiled.layout.programData.address, compiled.layout.bytes, Ending.moved);
+    this.io.watch.noteOnlineChange();
     this.programs = new Programs(compiled, this, this.shared);
     const { sites } = this.programs.takeOver(old, !this.isFirstScan);
     this.installHandlers(old);
@@ -211,6 +218,7 @@ export class Controller implements Cpu, HandlerRunner {
   }
 
   refreshInputs(first: number, count: number): void {
+    this.io.trains.follow(false);
     this.io.inputs.refreshRange(first, count);
   }
 

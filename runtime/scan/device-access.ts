@@ -1,6 +1,7 @@
 import { UNFORCED } from '../memory/force-set';
 import { FIXED_AREAS } from '../memory/layout';
 import { Shape } from '../memory/location';
+import { Ending } from '../rig/train-table';
 import type { IoRefresh } from './io-refresh';
 import type { DeviceWrite } from './requests';
 import { NONE } from './status';
@@ -68,6 +69,7 @@ export class DeviceAccess {
     if (!isForce(place))
       this.io.plant?.yieldInputs(address, shape === Shape.wordBit ? (detail + length + 7) >> 3 : pointCount(place));
     if (isForce(place)) {
+      this.io.trains.cut(address, address + 1, Ending.overridden);
       if (address < X.end) this.io.inputs.force(address - X.address, data[at] - 1);
       else this.io.outputs.force(address - Y.address, data[at] - 1);
     } else if (shape === Shape.words) {

@@ -28,19 +28,18 @@ export class DirectReader {
     let mark = 0;
     for (let look = 0; look < this.looks && mark === 0; look++) mark = this.lock.mark();
     if (mark === 0) return undefined;
-    const values = locations.map((location) => this.copy(placeOf(location)));
+    const values = locations.map((location) => copyPlace(this.bytes, placeOf(location)));
     return this.lock.isStill(mark) ? values : undefined;
   }
+}
 
-  private copy({ shape, address, detail, length }: Place): Uint8Array {
-    const { bytes } = this;
-    if (shape === Shape.words || shape === Shape.bits) return bytes.slice(address, address + length);
-    const value = new Uint8Array(length);
-    if (shape === Shape.digits)
-      for (let bit = 0; bit < detail * 4; bit++) value[bit >> 3] |= bytes[address + bit] << (bit & 7);
-    else
-      for (let at = 0, bit = detail; at < length; at++, bit++)
-        value[at] = (bytes[address + (bit >> 3)] >> (bit & 7)) & 1;
-    return value;
-  }
+/** The raw value at a place in device memory, or in a copy of it. */
+export function copyPlace(bytes: Uint8Array, { shape, address, detail, length }: Place): Uint8Array {
+  if (shape === Shape.words || shape === Shape.bits) return bytes.slice(address, address + length);
+  const value = new Uint8Array(length);
+  if (shape === Shape.digits)
+    for (let bit = 0; bit < detail * 4; bit++) value[bit >> 3] |= bytes[address + bit] << (bit & 7);
+  else
+    for (let at = 0, bit = detail; at < length; at++, bit++) value[at] = (bytes[address + (bit >> 3)] >> (bit & 7)) & 1;
+  return value;
 }

@@ -2,9 +2,13 @@ import { OK } from '../instructions/error-codes';
 import type { DeviceMemory } from '../memory/device-memory';
 import { ForceSet, UNFORCED } from '../memory/force-set';
 import { InputImage } from '../memory/input-image';
+import { FIXED_AREAS } from '../memory/layout';
 import { OutputImage } from '../memory/output-image';
 import type { Plant } from '../plant/plant';
 import { PulseChannels } from '../pulse/pulse-channels';
+import { ScanTrains } from '../rig/scan-trains';
+import { ScanWatch } from '../rig/scan-watch';
+import { Ending } from '../rig/train-table';
 import { ModuleLink } from './module-link';
 import type { Clock, PinPort } from './ports';
 import type { SharedState } from './shared-state';
@@ -19,6 +23,9 @@ export class IoRefresh {
   readonly outputs: OutputImage;
   readonly pulses: PulseChannels;
   readonly modules: readonly ModuleLink[];
+  /** The test rig. */
+  readonly trains: ScanTrains;
+  readonly watch: ScanWatch;
   /** After `refreshInputs`: whether a module's first poll is still awaited. */
   isWaiting = false;
   /** After `refreshInputs`: a module whose loss stops the CPU, or NONE. */
@@ -37,6 +44,8 @@ export class IoRefresh {
     this.inputs = new InputImage(shared, memory, clock, pins);
     this.outputs = new OutputImage(shared.plan.outputs, memory, status, pins, new ForceSet(shared.forces.Y));
     this.pulses = new PulseChannels(shared, memory, this.outputs, clock);
+    this.trains = new ScanTrains(shared.rig, this, status);
+    this.watch = new ScanWatch(shared.rig, memory.bytes, this.outputs, status, clock);
     this.modules = shared.modules.map(
       (image, index) => new ModuleLink(image, shared.layout.modules[index], this, shared.plan.simulated),
     );
@@ -53,6 +62,7 @@ export class IoRefresh {
   refreshInputs(elapsedUs: number): void {
     const { modules } = this;
     if (this.patienceUs > 0) this.patienceUs -= elapsedUs;
+    this.trains.follow(true);
     this.isWaiting = false;
     this.stoppingModule = NONE;
     for (let index = modules.length - 1; index >= 0; index--) {
@@ -91,6 +101,7 @@ export class IoRefresh {
     Atomics.store(this.status.words, Word.driving, 0);
     this.pulses.releaseAll();
     this.outputs.makeSafe();
+    this.trains.cut(FIXED_AREAS.Y.address, FIXED_AREAS.Y.end, Ending.stopped);
   }
 
   /** The level of a Y in the field. */

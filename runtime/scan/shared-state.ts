@@ -6,6 +6,7 @@ import { IO_POINTS } from '../memory/slot-set';
 import type { CompiledPlant } from '../plant/compiled-plant';
 import { ChannelTable } from '../pulse/channel-table';
 import { RefusalList } from '../pulse/refusals';
+import { allocateRig, type RigPlan } from '../rig/plan';
 import type { CpuSettings } from '../settings';
 import { emptySurroundings, type SurroundingsPlan } from '../surroundings/plan';
 import { EdgeQueue } from './edge-queue';
@@ -35,6 +36,7 @@ export interface SharedState {
   /** Each backs a `ForceSet`. */
   readonly forces: Readonly<Record<'X' | 'Y', SharedArrayBuffer>>;
   readonly surroundings: SurroundingsPlan;
+  readonly rig: RigPlan;
   /** Set before the threads start, by a gateway that keeps state. */
   resumption?: Resumption;
   /** Set before the threads start. It runs only where the I/O is simulated. */
@@ -61,5 +63,6 @@ export function createSharedState(
     inputEdges: EdgeQueue.allocate(),
     forces: { X: ForceSet.allocate(), Y: ForceSet.allocate() },
     surroundings,
+    rig: allocateRig(),
   };
 }

@@ -58,7 +58,8 @@ export class TickInputs {
     else this.beneath[x] = level;
   }
 
-  private force(x: number, level: number, stamp: number): void {
+  /** `level` may be UNFORCED. */
+  force(x: number, level: number, stamp: number): void {
     if (this.isForced[x] === 0) this.beneath[x] = this.levels[x];
     this.isForced[x] = level === UNFORCED ? 0 : 1;
     const next = level === UNFORCED ? this.beneath[x] : level;

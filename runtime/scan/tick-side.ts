@@ -1,9 +1,11 @@
 import { DeviceMemory } from '../memory/device-memory';
 import { createEdgeConsumers, type EdgeConsumer } from '../modules/edge-consumers';
 import { PulseEngine } from '../pulse/pulse-engine';
+import { TickTrains } from '../rig/tick-trains';
+import { TickWatch } from '../rig/tick-watch';
 import { InterruptLine } from './interrupt-line';
-import { allPins, safeLevels } from './io-plan';
-import { addUs, TICK_US, usBetween, type EdgeSink, type PinPort } from './ports';
+import { allPins, safeLevels, type OutputPin } from './io-plan';
+import { addUs, TICK_US, usBetween, type Clock, type EdgeSink, type PinPort } from './ports';
 import type { SharedState } from './shared-state';
 import { NONE, StatusBlock, Word } from './status';
 import { TickInputs } from './tick-inputs';
@@ -19,6 +21,9 @@ export class TickSide {
   private readonly pulses: PulseEngine;
   private readonly consumers: readonly EdgeConsumer[];
   private readonly inputs: TickInputs;
+  private readonly watch: TickWatch;
+  private readonly trains: TickTrains;
+  private readonly outputs: readonly OutputPin[];
   private readonly safePins: number;
   private readonly outputPins: number;
   private readonly scanUs: number;
@@ -27,6 +32,7 @@ export class TickSide {
   private readonly pointEdges: EdgeSink = {
     edge: (x, level, stamp) => {
       const { levels } = this.inputs;
+      this.watch.input(x, level, stamp);
       this.pulses.edge(x, stamp, levels);
       for (let index = 0; index < this.consumers.length; index++) this.consumers[index].edge(x, stamp, levels);
       const pointer = this.edgePointers[2 * x + level];
@@ -37,14 +43,19 @@ export class TickSide {
   constructor(
     shared: SharedState,
     private readonly pins?: PinPort,
+    /** For stamping outputs. With none, they are stamped with the deadline. */
+    clock?: Clock,
   ) {
     const { plan, cpu } = shared;
     this.status = new StatusBlock(shared.status);
     this.interrupts = new InterruptLine(this.status, new DeviceMemory(shared.layout, shared.wasm));
     this.watchdog = new Watchdog(cpu, this.status);
-    this.pulses = new PulseEngine(shared.channels, pins);
+    this.watch = new TickWatch(shared.rig, clock);
+    this.pulses = new PulseEngine(shared.channels, pins, this.watch);
     this.consumers = createEdgeConsumers(shared);
     this.inputs = new TickInputs(shared, pins, this.pointEdges);
+    this.trains = new TickTrains(shared, pins, this.inputs, this.watch);
+    this.outputs = plan.outputs;
     this.edgePointers = new Int16Array(2 * this.inputs.levels.length).fill(NONE);
     for (const { x, interrupt } of plan.inputs) {
       if (interrupt && interrupt.edge !== 'rising') this.edgePointers[2 * x] = interrupt.pointer;
@@ -71,23 +82,28 @@ export class TickSide {
 
   /** A tick that leaves the timing of scans to its caller. */
   work(now: number): void {
+    const { watch, outputs } = this;
+    watch.begin(now, this.inputs);
     if (this.watchdog.hasTripped(now)) {
       // On every tick, so that a refresh which was already under way cannot undo it.
       if (this.outputPins !== 0) this.pins?.writeOutputs(this.safePins, this.outputPins);
+      for (let pin = 0; pin < outputs.length; pin++) watch.output(outputs[pin].y, outputs[pin].safe);
       this.status.count(Word.safeWrites, 1);
       this.interrupts.callAttention();
       this.drainEdges(now);
-      return;
+    } else {
+      this.pulses.begin(now);
+      this.drainEdges(now);
+      this.pulses.finish(now);
+      this.interrupts.watchAlarm(now);
     }
-    this.pulses.begin(now);
-    this.drainEdges(now);
-    this.pulses.finish(now);
-    this.interrupts.watchAlarm(now);
+    watch.finish(this.inputs);
   }
 
   private drainEdges(now: number): void {
     const { inputs, consumers } = this;
     inputs.drain();
+    this.trains.play(now);
     this.status.words[Word.lostEdges] = inputs.lostEdges;
     for (let index = 0; index < consumers.length; index++) consumers[index].finish(now, inputs.levels);
   }

@@ -9,7 +9,7 @@ import { getReady, isRunning, Priority, type ThreadData } from './thread-data';
 const { shared, pins, pwm, phase } = workerData as ThreadData;
 const { tickLateness } = new StatusBlock(shared.status);
 const clock = new LinuxClock();
-const tick = new TickSide(shared, openAllPins(pins, pwm));
+const tick = new TickSide(shared, openAllPins(pins, pwm), clock);
 
 getReady(phase, Priority.tick);
 while (isRunning(phase)) {
