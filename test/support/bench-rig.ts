@@ -44,6 +44,7 @@ export function createBench(...options: Parameters<typeof createRig>) {
     return work;
   }
 
-  const force = (name: string, level: number, by?: object) => forces.force([[cpu.locate(name), `${level}`]], 'a test', by);
+  const force = (name: string, level: number, by?: object) =>
+    forces.force([[cpu.locate(name), `${level}`]], 'a test', by);
   return { ...cpu, forces, force, owner, session, runUntil, settle };
 }
