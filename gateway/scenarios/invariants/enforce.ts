@@ -6,7 +6,11 @@ export const enforceInvariants: Observe = async ({ prepared: { guard, steps }, t
   if (!target.enforce) throw new Error('a case with invariants was begun on a target that cannot check them');
   const enforcement = await target.enforce(guard);
   return {
+    beforeStep() {
+      guard.isStepUnderWay = true;
+    },
     async afterStep(step) {
+      guard.isStepUnderWay = false;
       await enforcement?.catchUp();
       if (step === steps.at(-1) && guard.isOnlyCheck && !guard.hasChecked)
         guard.miss(target.elapsedUs, 'no scan ran, and the case checks nothing else');

@@ -25,6 +25,7 @@ export class Guard {
   /** The first one. */
   violation: Violation | undefined;
   hasChecked = false;
+  isStepUnderWay = false;
 
   constructor(
     private readonly invariants: Invariants,
@@ -47,6 +48,11 @@ export class Guard {
       const what = `always ${name}: ${fault} at ${atUs / 1000}ms, with ${read}`;
       throw (this.violation ??= new Violation(place, atUs, points, what));
     }
+  }
+
+  /** For a target whose scans are checked beside its steps: throws a violation that has been found meanwhile. */
+  interrupt(): void {
+    if (this.violation && this.isStepUnderWay) throw this.violation;
   }
 
   /** Some scans were not seen, which is as bad. */
