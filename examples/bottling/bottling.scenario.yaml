@@ -71,7 +71,18 @@ cases:
       - *pressStop
       - *stopped
 
-  - name: the line does not restart by itself after STOP, even with Start held down
+  - name: Start does nothing while the stop circuit is open, nor when it closes with Start held down
+    steps:
+      - *pressStop
+      - *stopped
+      - *pressStart
+      - wait: 200ms
+      - expect: { RunLamp: 0, Conveyor: 0 }
+      - *releaseStop
+      - wait: 200ms
+      - expect: { RunLamp: 0, Conveyor: 0 }
+
+  - name: the flow is measured, and the heater is pulsed while the line runs
     steps:
       - *pressStop
       - *stopped
@@ -79,12 +90,15 @@ cases:
       - *releaseStop
       - *pressStart
       - *running
-      - mode: stop
+      - *hot
+      - until: { FillValve: 1, Flow: 500 }
+        within: 15s
+      - until: { Heater: 1, RunLamp: 1 }
+        within: 3s
+      - until: { Heater: 0, RunLamp: 1 }
+        within: 3s
+      - *pressStop
       - *stopped
-      - mode: run
-      - wait: 300ms
-      - expect: { RunLamp: 0, Conveyor: 0, FillValve: 0, Heater: 0 }
-      - *releaseStart
 
   - name: an open valve with no flow is a fault, which Stop acknowledges
     steps:
@@ -169,3 +183,19 @@ cases:
       - *healthy
       - *pressStop
       - *stopped
+
+  - name: the line does not restart by itself after STOP, even with Start held down
+    steps:
+      - *pressStop
+      - *healthy
+      - *stopped
+      - *settle
+      - *releaseStop
+      - *pressStart
+      - *running
+      - mode: stop
+      - *stopped
+      - mode: run
+      - wait: 300ms
+      - expect: { RunLamp: 0, Conveyor: 0, FillValve: 0, Heater: 0 }
+      - *releaseStart

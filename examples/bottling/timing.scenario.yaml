@@ -6,6 +6,7 @@ project: .
 cases:
   - name: in a minute every bottle is filled and capped, no empty pocket is, and nothing is spilt
     plant: plant.st
+    always: [NOT (Conveyor AND FillValve)]
     steps:
       - wait: 100ms
       - pulses: { device: StartButton, count: 1, high: 50ms, low: 50ms }
