@@ -5,7 +5,7 @@ import type { IoRefresh } from '../scan/io-refresh';
 import type { StatusBlock } from '../scan/status';
 import type { RigPlan } from './plan';
 import { Ending, Field, Route, Stage, TRAIN_SLOTS, TrainTable } from './train-table';
-import { isInput, isOutput, ListWord, WatchList } from './watch-list';
+import { isInput, isLabel, isOutput, ListWord, WatchList } from './watch-list';
 
 const { X, Y } = FIXED_AREAS;
 
@@ -73,10 +73,9 @@ export class ScanTrains {
     const address = table.get(slot, Field.address);
     const forces = isInput(address) ? io.inputs.forces : isOutput(address) ? io.outputs.forces : undefined;
     const point = address - (isInput(address) ? X.address : Y.address);
-    const isLabel = address >= io.memory.layout.programData.address;
     if (forces && !forces.has(point)) table.end(slot, Ending.overridden);
     if (isOutput(address) && !this.status.isDriving()) table.end(slot, Ending.stopped);
-    if (isLabel && table.get(slot, Field.programs) !== this.list.words[ListWord.programs])
+    if (isLabel(address, io.memory.layout) && table.get(slot, Field.programs) !== this.list.words[ListWord.programs])
       table.end(slot, Ending.moved);
     if (table.get(slot, Field.ending) !== Ending.none) return table.set(slot, Field.stage, Stage.done);
 

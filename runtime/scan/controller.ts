@@ -173,7 +173,7 @@ export class Controller implements Cpu, HandlerRunner {
   replace(compiled: CompiledProject): boolean {
     const old = this.programs;
     if (JSON.stringify(compiled.layout) !== JSON.stringify(old.compiled.layout)) return false;
-    this.io.trains.cut(compiled.layout.programData.address, compiled.layout.bytes, Ending.moved);
+    this.io.trains.cut(compiled.layout.programData.address, compiled.layout.programData.end, Ending.moved);
     this.io.watch.noteOnlineChange();
     this.programs = new Programs(compiled, this, this.shared);
     const { sites } = this.programs.takeOver(old, !this.isFirstScan);

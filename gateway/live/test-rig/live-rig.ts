@@ -4,7 +4,7 @@ import type { Point } from '../../../runtime/points/point';
 import { ChangeStream } from '../../../runtime/rig/change-stream';
 import { checkTrain } from '../../../runtime/rig/rules';
 import { Ending, TRAIN_SLOTS, TrainTable, type ENDINGS } from '../../../runtime/rig/train-table';
-import { isOutput } from '../../../runtime/rig/watch-list';
+import { isLabel, isOutput } from '../../../runtime/rig/watch-list';
 import { placeOf } from '../../../runtime/scan/requests';
 import type { SharedState } from '../../../runtime/scan/shared-state';
 import { StatusBlock } from '../../../runtime/scan/status';
@@ -73,7 +73,7 @@ export class LiveRig implements RigHost {
     if (points.length === 0) throw new Refused('a watch needs at least one name');
     refusing(() => points.forEach((point) => checkCaptured([point])));
     if (session.isClosed) throw new Refused(CUT_SHORT.cancelled);
-    const hasLabel = points.some(({ address }) => address >= this.shared.layout.programData.address);
+    const hasLabel = points.some(({ address }) => isLabel(address, this.shared.layout));
     const watch = this.watches.add(points, hasLabel ? programs : undefined, () => session.endings.delete(end));
     const end = (): void => void watch.close();
     session.endings.add(end);

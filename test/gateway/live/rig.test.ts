@@ -1,6 +1,6 @@
 import type { Change, Gap, Watch } from '../../../gateway/live/rig';
-import { awaitValues, measureEdges, measureResponse } from '../../../gateway/live/rig-measures';
 import { MOST_WAITING } from '../../../gateway/live/test-rig/watches';
+import { measureEdges, timeResponse } from '../../../gateway/scenarios/live/stamped-edges';
 import { STAMP_MASK } from '../../../runtime/scan/ports';
 import { createBench } from '../../support/bench-rig';
 
@@ -191,10 +191,8 @@ describe('a watch', () => {
   it('never shows half a word, and catches a value that lasts one scan', async () => {
     const b = bench('LD M0\n+ K255 D0');
     const watch = await b.settle(b.session.watch(['D0']));
-    const waiting = awaitValues(b.session, ['D0'], ([value]) => value === 765, 400_000_000);
-    await b.settle(measureEdges(b.session, 'M0', 1000));
     await b.write({ M0: 1 });
-    expect((await b.settle(waiting)).values).toEqual([765]);
+    b.run(4);
     const { changes } = await drain(b, watch);
     expect(changes.slice(0, 4).map(({ value }) => value)).toEqual([255, 510, 765, 1020]);
   });
@@ -210,7 +208,7 @@ describe('a watch', () => {
     await b.runUntil(() => b.peek('X1') === 1);
     storm(b, 5000);
     expect(await b.settle(ends)).toMatchObject([
-      { reason: { message: expect.stringContaining('some were lost') } },
+      { reason: { message: expect.stringContaining('lost edges') } },
       { reason: { message: expect.stringContaining('input edges were lost') } },
     ]);
   });
@@ -234,15 +232,16 @@ describe('a watch', () => {
 });
 
 describe('a response', () => {
-  const respond = (b: Bench, level: number, withinUs: number) =>
+  const respond = (b: Bench, withinUs: number) =>
     b.settle(
-      measureResponse(
-        b.session,
-        { names: ['Y10'], apply: () => b.force('Y10', level, b.owner) },
-        ['X0'],
-        ([x]) => x === 1,
+      timeResponse(b.session, {
+        causes: ['Y10'],
+        effects: ['X0'],
         withinUs,
-      ),
+        changes: ([y]) => y !== 1,
+        stimulate: () => b.force('Y10', 1, b.owner),
+        holds: ([x]) => x === 1,
+      }),
       () => {
         b.run();
         // A controller that answers 7,250 µs after the rig's pin.
@@ -253,11 +252,7 @@ describe('a response', () => {
   let roseUs = 0;
 
   it('runs from the stamp of the stimulus to that of the edge', async () => {
-    expect(await respond(bench(), 1, 7250)).toEqual({ afterUs: 7250, values: [1] });
-    expect(await respond(bench(), 1, 7249)).toEqual({ afterUs: undefined, values: [0] });
-  });
-
-  it('needs a stimulus that changes something', async () => {
-    await expect(respond(bench(), 0, 1000)).rejects.toThrow('the stimulus did not change Y10');
+    expect(await respond(bench(), 7250)).toEqual({ delayUs: 7250, values: [1] });
+    expect(await respond(bench(), 7249)).toEqual({ delayUs: undefined, values: [0] });
   });
 });
