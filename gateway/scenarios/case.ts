@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { exchangesFrames } from '../../runtime/modules/serial-plan';
+import type { Point } from '../../runtime/points/point';
 import { PointResolver } from '../../runtime/points/resolver';
 import type { FileDiagnostics } from '../project/file-diagnostics';
 import { buildProject, type Overrides } from '../project/load';
@@ -16,6 +17,14 @@ import type { Need } from './needs';
 import { readStateFiles, stateFilesSchema } from './state-files';
 import { stepSchema, type WrittenStep } from './steps';
 import type { Action, CaseContext } from './steps/step';
+import {
+  caseTraceSchema,
+  isTraceList,
+  readTraceLists,
+  splitTrace,
+  type SplitTrace,
+  type TraceList,
+} from './trace/trace-list';
 import { VirtualStorage } from './virtual-storage';
 
 const calendar = scalar('a date and time from 1980 to 2079, such as 2026-03-01T10:20:30', (written) => {
@@ -30,13 +39,14 @@ export const caseSchema = keys({
   name: text('a name').optional(),
   ...inlineProgramKeys,
   ...sharedSections,
+  trace: caseTraceSchema.optional(),
   clock: calendar.optional(),
   files: stateFilesSchema.optional(),
   always: alwaysSchema.optional(),
   steps: list(stepSchema).optional(),
 });
 
-export type WrittenCase = Placed<z.output<typeof caseSchema>>;
+export type WrittenCase = Placed<SplitTrace<z.output<typeof caseSchema>>>;
 
 /** What a case takes from the file around it. */
 export interface CaseSetting {
@@ -46,6 +56,7 @@ export interface CaseSetting {
   /** Where that project comes from. */
   readonly origin?: Origin;
   readonly always?: WrittenInvariants;
+  readonly traced?: TraceList;
 }
 
 export interface Step {
@@ -61,6 +72,8 @@ export interface PreparedCase {
   readonly steps: readonly Step[];
   /** Checks the invariants, where there are any, and keeps their first violation. */
   readonly guard?: Guard;
+  /** What `trace:` adds to the traces in reports. */
+  readonly traced: readonly Point[];
 }
 
 /** Validates a case, compiles its program and resolves its steps. Gives nothing after any mistake. */
@@ -84,9 +97,10 @@ export function prepareCase(
   const invariants = prepareInvariants(always, context);
   const guard = invariants && new Guard(invariants, !stepsCheck);
   const prepared = prepareSteps(steps, context, guard);
+  const traced = readTraceLists([setting.traced, { value: written.value.traced, place: place.at('trace') }], context);
   const storage = storageOf(written, setting, project, diagnostics);
   if (diagnostics.hasErrors) return undefined;
-  return { project, calendarMs: written.value.clock, storage, steps: prepared, guard };
+  return { project, calendarMs: written.value.clock, storage, steps: prepared, guard, traced };
 }
 
 function usesFileProject({ place }: WrittenCase): boolean {
@@ -107,7 +121,15 @@ export function storageOf(
 }
 
 export function readCase(place: Place, diagnostics: FileDiagnostics): WrittenCase | undefined {
-  return validate(place, caseSchema, diagnostics);
+  const written = validate(place, caseSchema, diagnostics);
+  return written && { place, value: splitTrace(written.value) };
+}
+
+/** The keys with which a case changes its project. */
+export function projectKeysOf(place: Place): string[] {
+  return Object.keys(sharedSections).filter(
+    (key) => place.has(key) && !(key === 'trace' && isTraceList(place.at(key))),
+  );
 }
 
 /** An inline program stands in place of the file's project; the other keys change that project. */
@@ -123,10 +145,7 @@ export function projectOf(
     return undefined;
   }
   if (setting.loadProject && usesFileProject(written)) {
-    return setting.loadProject(
-      diagnostics,
-      Object.keys(sharedSections).some((key) => place.has(key)) ? written : undefined,
-    );
+    return setting.loadProject(diagnostics, projectKeysOf(place).length > 0 ? written : undefined);
   }
   if (programKeys.length === 1)
     return buildProject(undefined, diagnostics, { encoding: setting.encoding, overrides: written });

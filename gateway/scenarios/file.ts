@@ -12,12 +12,14 @@ import { shownAs } from '../project/yaml/json-schema';
 import { itemsOf, part, type Place } from '../project/yaml/place';
 import { caseSchema, type CaseSetting } from './case';
 import { alwaysSchema } from './invariants/invariants';
+import { traceListSchema } from './trace/trace-list';
 
 export const scenarioSchema = keys({
   format: formatVersion.optional(),
   project: text('the path of a project folder').optional(),
   encoding: fileEncoding.optional(),
   always: alwaysSchema.optional(),
+  trace: traceListSchema.optional(),
   // Each case is validated by itself, so that a mistake in one lets the others run.
   cases: list(shownAs(z.unknown(), ({ inline }) => inline(caseSchema))).refine(
     ({ length }) => length > 0,
@@ -62,6 +64,7 @@ export function readScenarioFile(path: string, diagnostics: FileDiagnostics, enc
   const setting = {
     encoding: encoding ?? file.value.encoding,
     always: part(file, 'always'),
+    traced: part(file, 'trace'),
     origin: project && { path: join(pathOf(project), PROJECT_FILE), encoding },
     loadProject: project && projectLoader(pathOf(project), encoding),
   };

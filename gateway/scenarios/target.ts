@@ -72,18 +72,6 @@ export interface Target {
   takeSent(module: string): Eventually<string[]>;
   /** Has the guard check every scan from now on. Its `Violation` ends the step that is under way. */
   enforce?(guard: Guard): Eventually<Enforcement | undefined>;
-  /** Tells `sink` of these bits and numbers, in order of time, for as much of them as the target sees. */
-  trace?(points: readonly Point[], sink: TraceSink): Eventually<Tracing>;
-}
-
-/** Takes the value that one of the traced points had at a time on the target's clock; nothing when it is not known. */
-export type TraceSink = (atUs: number, point: number, value: Value | undefined) => void;
-
-export interface Tracing {
-  /** How the values were come by, as a sentence for a report. */
-  readonly method: string;
-  /** Gives the sink all that is still on its way. */
-  stop(): Eventually<void>;
 }
 
 /** For a target whose scans reach the guard some time after they end. */

@@ -61,6 +61,7 @@ export class VirtualMachine {
   private readonly scanUs: number;
   private readonly storage: VirtualStoragePort | undefined;
   private readonly replace = (compiled: CompiledProject): boolean => this.controller.replace(compiled);
+  private observer: ((isMidScan: boolean) => void) | undefined;
   private nextTickUs = 0;
   private nextScanUs = 0;
 
@@ -119,8 +120,14 @@ export class VirtualMachine {
   }
 
   /** For what is read at every scan, since it allocates nothing. */
-  readInto(place: Place, bytes: Uint8Array): void {
-    this.access.read(place, bytes, 0);
+  readInto(place: Place, bytes: Uint8Array, at = 0): void {
+    this.access.read(place, bytes, at);
+  }
+
+  /** `observer` is called whenever a value may have changed: after a write, a tick, a scan or a direct output. */
+  observe(observer: ((isMidScan: boolean) => void) | undefined): void {
+    this.observer = observer;
+    this.controller.io.outputs.observer = observer && ((): void => observer(true));
   }
 
   write(writes: readonly DeviceWrite[]): void {
@@ -128,6 +135,7 @@ export class VirtualMachine {
     const refused = places.findIndex((place, index) => this.access.forcesPulseOutput(place, writes[index].bytes, 0));
     if (refused >= 0) throw new RequestRefused('pulse-output', refused);
     places.forEach((place, index) => this.access.write(place, writes[index].bytes, 0));
+    this.observer?.(false);
   }
 
   /** Gives back to the plant the inputs that writes took from it, and names them. */
@@ -144,6 +152,7 @@ export class VirtualMachine {
   /** Throws `RequestRefused` for 'run' or 'pause' after a stop error. */
   setMode(mode: ModeRequest): void {
     if (!this.controller.setMode(mode)) throw new RequestRefused('stop-error');
+    this.observer?.(false);
   }
 
   clear(what: Clear): void {
@@ -196,9 +205,13 @@ export class VirtualMachine {
       if (level[0] !== before) edges.push({ atUs: this.nowUs, level: level[0] });
     };
     this.access.read(place, level, 0);
-    outputs.observer = sample;
+    const earlier = outputs.observer;
+    outputs.observer = (): void => {
+      sample();
+      earlier?.();
+    };
     this.runTo(this.nowUs + us, sample);
-    outputs.observer = undefined;
+    outputs.observer = earlier;
     return edges;
   }
 
@@ -214,6 +227,7 @@ export class VirtualMachine {
       this.controller.idle();
       this.nextTickUs += TICK_US;
       sample?.();
+      this.observer?.(false);
     }
     if (clock.us === this.nextScanUs) {
       this.controller.cycle();
@@ -221,6 +235,7 @@ export class VirtualMachine {
       this.storage?.serve(this.replace);
       this.nextScanUs += this.scanUs;
       sample?.();
+      this.observer?.(false);
       if (this.afterScan && this.controller.isScanning) this.afterScan();
     }
     clock.us = Math.min(this.nextTickUs, this.nextScanUs, endUs);

@@ -1,5 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { resolve } from 'node:path';
 import { foldName } from '../../../runtime/language/syntax';
 import { didYouMean } from '../../../runtime/suggest';
 import { FileDiagnostics } from '../../project/file-diagnostics';
@@ -7,17 +6,18 @@ import { isFolder, readScenarioFile, scenarioFilesIn, type ScenarioCase } from '
 import { isUrl, LiveRun } from '../../scenarios/live/live-run';
 import type { Observe } from '../../scenarios/observer';
 import { observePlant } from '../../scenarios/plant-fault';
-import { jsonReport, junitReport, tally, textReport } from '../../scenarios/reports';
+import { ReportFiles, type ReportPaths } from '../../scenarios/reports/files';
+import { jsonReport, NOT_CHOSEN, tally, textReport } from '../../scenarios/reports/text';
 import { formatErrors, resultOf, runCase, type CaseResult } from '../../scenarios/run';
+import { VirtualRun } from '../../scenarios/virtual-run';
 import { CommandError, Exit, type CommandDefinition } from '../command';
 import { encodingOption } from '../options';
 import { print, printError, printJson } from '../output';
 
-interface Options {
+interface Options extends ReportPaths {
   readonly live?: string;
   readonly yes?: boolean;
   readonly json?: boolean;
-  readonly junit?: string;
   readonly only?: string[];
   readonly exclude?: string[];
   readonly encoding?: string;
@@ -37,6 +37,8 @@ export const command: CommandDefinition<Options> = {
       .option('--yes', 'run live without asking')
       .option('--json', 'print the results as JSON')
       .option('--junit <file>', 'also write them as JUnit XML')
+      .option('--html <file>', 'also write a page with a timing chart around each failure')
+      .option('--vcd <file>', "also write the cases' traces, for GTKWave or PulseView")
       .option('--only <name>', 'run only the cases with this name, or part of one; may be repeated', collect)
       .option('--exclude <name>', 'skip the cases with this name, or part of one; may be repeated', collect)
       .addOption(encodingOption());
@@ -52,7 +54,8 @@ export const command: CommandDefinition<Options> = {
       options,
       isBroken,
     );
-    const observing: Observe[] = [observePlant];
+    const reports = new ReportFiles(options);
+    const observing: Observe[] = [...reports.observing, observePlant];
     const results: CaseResult[] = [];
     const record = (result: CaseResult): void => {
       results.push(result);
@@ -63,6 +66,9 @@ export const command: CommandDefinition<Options> = {
     );
     const live =
       options.live === undefined ? undefined : await LiveRun.open(options.live, chosen, options.yes === true);
+    // With no file to write, a signal may as well end the process at once.
+    const virtual = !live && reports.areWanted ? new VirtualRun() : undefined;
+    const runVirtually = virtual ? virtual.run.bind(virtual) : runCase;
     for (const { path, diagnostics, cases } of files) {
       if (!options.json) print(path);
       if (diagnostics.hasErrors) {
@@ -78,21 +84,22 @@ export const command: CommandDefinition<Options> = {
       for (const each of cases) {
         record(
           isChosen(each)
-            ? await (live ? live.run(each, observing) : runCase(each, diagnostics.fresh(), observing))
-            : resultOf(each, 'skipped', 'not chosen to run'),
+            ? await (live ? live.run(each, observing) : runVirtually(each, diagnostics.fresh(), observing))
+            : resultOf(each, 'skipped', NOT_CHOSEN),
         );
       }
     }
-    live?.close();
+    const isInterrupted = (live ?? virtual)?.wasCutShort;
+    (live ?? virtual)?.close();
     const { passed, failed, skipped } = tally(results);
     if (options.json) printJson(jsonReport(results));
     else print(`${passed} passed, ${failed} failed, ${skipped} skipped`);
     if (passed + failed === 0)
       printError(`rungate: no case ran${files.length === 0 ? ': there is no *.scenario.yaml' : ''}.`);
-    if (options.junit !== undefined) save(options.junit, junitReport(results));
+    reports.write({ target: targetOf(options), results, isInterrupted });
     if (files.some(({ diagnostics }) => diagnostics.all.some(({ code }) => code === 'unreadable-file')))
       return Exit.usage;
-    return passed > 0 && failed === 0 && !live?.wasCutShort ? Exit.ok : Exit.failed;
+    return passed > 0 && failed === 0 && !isInterrupted ? Exit.ok : Exit.failed;
   },
 };
 
@@ -100,6 +107,11 @@ function pathsOf(paths: string[], { live }: Options): string[] {
   if (paths.length > 0) return paths;
   if (live !== undefined && !isUrl(live)) return [live];
   throw new CommandError('name the scenario files, or a folder of them. See: rungate test --help', Exit.usage);
+}
+
+function targetOf({ live }: Options): string {
+  if (live === undefined) return 'the virtual clock';
+  return isUrl(live) ? `the CPU at ${live}` : `the gateway that runs ${resolve(live)}`;
 }
 
 function filesAt(path: string): string[] {
@@ -128,13 +140,4 @@ function chooser(
   };
   const [only, excluded] = [new Set(options.only?.flatMap(named) ?? cases), new Set(options.exclude?.flatMap(named))];
   return (scenario) => only.has(scenario) && !excluded.has(scenario);
-}
-
-function save(path: string, text: string): void {
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, text);
-  } catch (error) {
-    throw new CommandError(`cannot write ${path}: ${(error as Error).message}`, Exit.usage);
-  }
 }
