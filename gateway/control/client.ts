@@ -25,6 +25,7 @@ const QUESTIONS: readonly Operation[] = [
   'status',
   'errors',
   'describe',
+  'record',
   'watch',
   'changes',
   'unwatch',

@@ -6,6 +6,7 @@ import { ioBitsOf } from '../../runtime/points/io-bits';
 import type { ModeRequest } from '../../runtime/scan/status';
 import { MODE_REQUESTS, Refused, type Gateway, type Service } from '../live/gateway';
 import type { Capture } from '../live/taps';
+import type { Recording } from '../recording/source';
 import { socketFolder } from '../state/spare-folder';
 import { describePoint } from '../targets/describe-point';
 import { ShortSocketPath } from './address';
@@ -31,6 +32,7 @@ interface Client extends CaseClient {
   hasForced: boolean;
   rig?: RigOperations;
   capture?: Capture;
+  recording?: Recording;
 }
 
 function ownerOf(owned: unknown, client: Client): Client | undefined {
@@ -104,6 +106,10 @@ const HANDLERS: {
     if (!capture) throw new Refused('this connection has no capture');
     return capture.take();
   },
+  async record(gateway, { bufferKb }, client) {
+    client.recording ??= await gateway.record(bufferKb);
+    return client.recording.take();
+  },
   async rejoin(gateway, { name }) {
     if (!isText(name)) throw new Refused("name must be a module's name");
     gateway.rejoin(name, SOURCE);
@@ -171,6 +177,7 @@ async function converse(socket: Socket, client: Client, reply: (line: string) =>
 async function release(gateway: Gateway, client: Client): Promise<void> {
   client.rig?.session.close();
   client.capture?.close();
+  client.recording?.close();
   await endCase(gateway, client).catch((error: Error) => {
     gateway.log.warn(`the case of a live test that has left was not released: ${error.message}`);
   });

@@ -3,6 +3,7 @@ import { makeChannelsSafe } from '../../drivers/pwm/channel';
 import type { PwmOptions } from '../../drivers/pwm/open';
 import type { PwmHandle } from '../../drivers/pwm/port';
 import type { CarryPlan, CompiledProject } from '../../runtime/compiler/compiled';
+import { createRecordingLink, type RecordingLink } from '../../runtime/recording/link';
 import { planCarryOver } from '../../runtime/scan/carry-plan';
 import { createSharedState, type SharedState } from '../../runtime/scan/shared-state';
 import { StatusBlock, Word } from '../../runtime/scan/status';
@@ -19,6 +20,7 @@ import type { Replaced } from './threads/thread-data';
 export class Controller {
   readonly shared: SharedState;
   readonly cpu: StatusBlock;
+  readonly recording: RecordingLink;
   buses: FieldBuses | undefined;
   realTime = false;
   /** What the scan thread runs now. */
@@ -41,6 +43,7 @@ export class Controller {
   ) {
     this.shared = createSharedState(project.cpu, { ...project.plan, simulated }, project.layout, surroundings);
     if (simulated) this.shared.plant = project.plant;
+    this.recording = this.shared.recording = createRecordingLink(project.layout);
     this.compiled = project.compiled;
     this.cpu = new StatusBlock(this.shared.status);
     ({ pins: this.pins, pwm: this.pwm } = openPinsAndPwm(project, this.shared, log, pwm));

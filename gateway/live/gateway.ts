@@ -11,6 +11,7 @@ import type { CpuStatus, ModeRequest, Mode, StopCause } from '../../runtime/scan
 import type { SimulatedModule } from './field-drivers/driver';
 import type { Log } from '../log';
 import type { Project } from '../project/project';
+import type { Recording } from '../recording/source';
 import type { RigHost } from './rig';
 import type { Taps } from './taps';
 import type { Audit } from '../servers/audit-log';
@@ -158,6 +159,8 @@ export interface Gateway {
   rejoin(name: string, source: string): void;
   /** Reads the project again and swaps its programs in between two scans, or changes nothing. */
   reload(source: string): Promise<Reloaded>;
+  /** Starts the one recording that there can be, with a buffer of this size. */
+  record(bufferKb: unknown): Promise<Recording>;
   status(): Status;
   /** The error history, the latest last. */
   errors(): readonly PastError[];

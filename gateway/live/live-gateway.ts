@@ -17,6 +17,7 @@ import { iconv } from '../files/code-pages';
 import type { Log } from '../log';
 import { describeError } from '../project/cpu-error';
 import type { Project } from '../project/project';
+import { Recordings, type Recording } from '../recording/source';
 import { Audit } from '../servers/audit-log';
 import type { Controller } from './controller';
 import type { SimulatedModule } from './field-drivers/driver';
@@ -49,6 +50,7 @@ export abstract class LiveGateway implements Gateway {
   private readonly requests: RequestClient;
   private readonly plant: PlantView | undefined;
   private readonly forces: Forces;
+  private readonly recordings: Recordings;
   private readonly watch: StatusWatch;
   private liveRig: LiveRig | undefined;
   private timer: NodeJS.Timeout | undefined;
@@ -69,6 +71,7 @@ export abstract class LiveGateway implements Gateway {
     this.plant = controller.shared.plant && new PlantView(controller.shared.plant, controller.shared);
     this.forces = new Forces(this, controller.shared);
     this.taps = new Taps(this, controller.shared);
+    this.recordings = new Recordings(this, controller.recording);
     this.watch = new StatusWatch(this);
   }
 
@@ -192,6 +195,10 @@ export abstract class LiveGateway implements Gateway {
   /** Loads or unloads a program for PLOADP and its kin. */
   changePrograms(job: ProgramJob): Promise<boolean> {
     return this.changes.serve(job);
+  }
+
+  record(bufferKb: unknown): Promise<Recording> {
+    return this.recordings.open(bufferKb);
   }
 
   status(): Status {

@@ -4,6 +4,7 @@ import type { DeviceMemory } from '../memory/device-memory';
 import { FIXED_AREAS } from '../memory/layout';
 import type { OutputImage } from '../memory/output-image';
 import { IO_POINTS } from '../memory/slot-set';
+import type { PulseWitness } from '../recording/witness';
 import { busPoints } from '../scan/io-plan';
 import type { Clock } from '../scan/ports';
 import type { SharedState } from '../scan/shared-state';
@@ -31,14 +32,33 @@ class Channel {
   setValue = 0;
   /** The running total, or the count of windows, that has been applied. */
   applied = 0;
+  /** Where its call site keeps the ticket. */
+  stateAddress = 0;
 
   /** `result` is where SPD stores. */
   constructor(readonly result: Operand) {}
 }
 
+export interface SavedChannel extends Pick<Channel, 'kind' | 'ticket' | 'target' | 'setValue' | 'stateAddress'> {
+  readonly index: number;
+  /** The X or the Y number. */
+  readonly point: number;
+  readonly n1: number;
+  readonly n2: number;
+  /** Address, shape and detail. */
+  readonly result: readonly number[];
+}
+
+export interface SavedPulses {
+  readonly lastTicket: number;
+  readonly running: readonly SavedChannel[];
+}
+
 /** The scan's end of the pulse channels. A start that is refused is only noted, and the instruction tries again. */
 export class PulseChannels {
   readonly refusals: RefusalList;
+  /** Set during a recording or a replay. */
+  witness: PulseWitness | undefined;
   private readonly mode: CpuSettings['pulse'];
   private readonly table: ChannelTable;
   /** Grows when more run at once than ever before, so steady running allocates nothing. */
@@ -94,7 +114,8 @@ export class PulseChannels {
 
   startOutput(call: Invocation, kind: Kind, y: number, n1: number, n2: number): void {
     // A channel that is leaving goes within a tick, so waiting for it is no refusal.
-    if (this.owners[y] !== NONE && this.channels[this.owners[y]].stage === 'leaving') return;
+    const isLeaving = this.owners[y] !== NONE && this.channels[this.owners[y]].stage === 'leaving';
+    if (this.witness?.mustWait(y, isLeaving) ?? isLeaving) return;
     if (!this.admits(call, kind, y, n1, n2)) return;
     this.owners[y] = this.take(call.state, kind, y);
     this.grant(this.owners[y], y, this.outputs.lend(y), n1, n2);
@@ -114,12 +135,38 @@ export class PulseChannels {
   /** For an online change, in which labels and sites move. An SPD whose label is gone is released. */
   moveResults(relocate: (address: number) => number): void {
     this.refusals.clear();
+    for (const channel of this.channels) channel.stateAddress = relocate(channel.stateAddress);
     this.channels.forEach(({ stage, kind, result }, index) => {
       if (stage !== 'running' || kind !== Kind.spd) return;
       const address = relocate(result.address);
       if (address === NONE) this.stop(index, false);
       else result.address = address;
     });
+  }
+
+  save(): SavedPulses {
+    const running = this.channels.flatMap(({ stage, kind, ticket, target, setValue, stateAddress, result }, index) => {
+      if (stage !== 'running') return [];
+      const [point, n1, n2] = [Field.point, Field.n1, Field.n2].map((field) => this.table.get(index, field));
+      const place = [result.address, result.shape, result.detail];
+      return { index, kind, ticket, target, setValue, stateAddress, point, n1, n2, result: place };
+    });
+    return { lastTicket: this.lastTicket, running };
+  }
+
+  /** While no channel runs. One whose instruction or result is gone is left out. */
+  restore({ lastTicket, running }: SavedPulses, relocate: (address: number) => number): void {
+    this.lastTicket = lastTicket;
+    for (const { index, point, n1, n2, result, ...kept } of running) {
+      const [stateAddress, address] = [relocate(kept.stateAddress), relocate(result[0])];
+      if (stateAddress === NONE || (kept.kind === Kind.spd && address === NONE)) continue;
+      while (index >= this.channels.length) this.channels.push(new Channel(new Operand(this.memory)));
+      const channel = Object.assign(this.channels[index], kept, { stage: 'running', stateAddress });
+      Object.assign(channel.result, { address, shape: result[1], detail: result[2] });
+      this.running[kept.kind]++;
+      if (drivesOutput(kept.kind)) this.owners[kept.target] = index;
+      this.grant(index, point, 0, n1, n2);
+    }
   }
 
   /** At input refresh: brings what the tick has done into the devices. */
@@ -172,6 +219,7 @@ export class PulseChannels {
     channel.ticket = this.lastTicket;
     channel.target = target;
     channel.applied = 0;
+    channel.stateAddress = state.address;
     state.setDint(channel.ticket);
     state.setInt(index, CHANNEL_WORD);
     return index;
@@ -189,6 +237,7 @@ export class PulseChannels {
     table.set(index, Field.value, 0);
     table.set(index, Field.windows, 0);
     table.grant(index);
+    this.witness?.started(index, this.channels[index].kind, point, n1, n2);
   }
 
   private stop(index: number, toSafe: boolean): void {
@@ -196,6 +245,7 @@ export class PulseChannels {
     this.apply(index);
     this.running[channel.kind]--;
     channel.stage = 'leaving';
+    this.witness?.stopped(index);
     if (drivesOutput(channel.kind)) {
       const level = toSafe ? this.outputs.safeLevel(channel.target) : 0;
       this.table.set(index, Field.restLevel, level);
@@ -221,12 +271,18 @@ export class PulseChannels {
       this.memory.bytes[FIXED_AREAS.Y.address + channel.target] = table.get(index, Field.value);
     } else if (channel.kind === Kind.spd) {
       const windows = table.windows(index);
-      if (windows !== channel.applied) channel.result.setInt(table.get(index, Field.value));
+      if (windows === channel.applied) return;
+      const count = table.get(index, Field.value);
+      channel.result.setInt(count);
       channel.applied = windows;
+      this.witness?.counted?.(index, count);
     } else {
       const total = table.get(index, Field.value);
-      if (total !== channel.applied) this.count(channel, countsBetween(channel.applied, total));
+      if (total === channel.applied) return;
+      const counts = countsBetween(channel.applied, total);
+      this.count(channel, counts);
       channel.applied = total;
+      this.witness?.counted?.(index, counts);
     }
   }
 

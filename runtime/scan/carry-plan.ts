@@ -3,13 +3,22 @@ import type { CarryPlan, CompiledProject, Label, Site, Stored } from '../compile
 import { foldName } from '../language/syntax';
 import { NONE } from './status';
 
-export const labelKey = ({ program = '', name }: Label): string => foldName(`${program}/${name}`);
-const placeKey = ({ address, shape, detail }: Label): string => `${address} ${shape} ${detail}`;
+export type FormerLabel = Pick<Label, 'name' | 'program' | 'address' | 'shape' | 'detail'> & {
+  readonly device?: string;
+};
+
+/** As much of a project as its successor needs to know. */
+export interface FormerProject extends Pick<CompiledProject, 'stored' | 'sites'> {
+  readonly labels: readonly FormerLabel[];
+}
+
+export const labelKey = ({ program = '', name }: FormerLabel): string => foldName(`${program}/${name}`);
+const placeKey = ({ address, shape, detail }: FormerLabel): string => `${address} ${shape} ${detail}`;
 const siteKey = ({ program, what, line, column }: Site): string => `${program} ${what} ${line} ${column}`;
 const isEdge = ({ kind }: Stored): boolean => kind === 'rising-edge' || kind === 'falling-edge';
 
 /** The names of the labels that now stand for another device. */
-function rewired(old: CompiledProject, next: CompiledProject): Set<string> {
+function rewired(old: FormerProject, next: CompiledProject): Set<string> {
   const before = new Map(old.labels.map((label) => [labelKey(label), label]));
   const isRewired = (label: Label, former = before.get(labelKey(label))): boolean =>
     former !== undefined && (former.device ?? label.device) !== undefined && placeKey(former) !== placeKey(label);
@@ -41,13 +50,14 @@ export function shared(from: Stored, to: Stored): [number, number, number] | und
   return [from.address + (low - before.low) * stride, to.address + (low - after.low) * stride, count * stride];
 }
 
-export function planCarryOver(old: CompiledProject, next: CompiledProject): CarryPlan {
+/** What mentions one of the `changed` names starts afresh, as it does for a label that stands for another device. */
+export function planCarryOver(old: FormerProject, next: CompiledProject, changed: readonly string[] = []): CarryPlan {
   const before = new Map<string, Stored[]>();
   for (const piece of old.stored.toReversed()) {
     const key = keyOf(piece);
     if (!before.get(key)?.push(piece)) before.set(key, [piece]);
   }
-  const moved = rewired(old, next);
+  const moved = new Set([...rewired(old, next), ...changed.map(foldName)]);
   // A running instruction keeps the devices that it started with, and an edge the level of the device that it read.
   const isStale = ({ kind, identity, code = kind === 'state' ? identity : '' }: Stored): boolean =>
     moved.size > 0 && code.split(/[^\p{L}\p{N}_]+/u).some((word) => moved.has(word));

@@ -19,6 +19,7 @@ export function clear(
 ): 'stop-error' | 'not-stopped' | undefined {
   const { memory, status } = controller;
   controller.noticeTrip();
+  controller.io.witness?.cleared?.(what);
   if (what === 'error') {
     if (STOP_CAUSES[status.words[Word.stopCause]] === 'error') return 'stop-error';
     controller.errors.clear();

@@ -6,16 +6,17 @@ import { clearUnlatched } from '../memory/latch';
 import { Register } from '../memory/registers';
 import { IO_POINTS } from '../memory/slot-set';
 import { Plant } from '../plant/plant';
-import type { PulseChannels } from '../pulse/pulse-channels';
 import { Ending } from '../rig/train-table';
+import type { PulseChannels, SavedPulses } from '../pulse/pulse-channels';
 import type { CpuSettings } from '../settings';
 import { Surroundings } from '../surroundings/surroundings';
+import type { CarryOver } from './carry-over';
 import { ErrorRecord, mayContinue } from './error-record';
 import { InterruptLine } from './interrupt-line';
-import { Interrupts, type Handler, type HandlerRunner } from './interrupts';
+import { Interrupts, type Handler, type HandlerRunner, type SavedInterrupts } from './interrupts';
 import { IoRefresh } from './io-refresh';
 import { STAMP_MASK, usBetween, type Clock, type PinPort } from './ports';
-import { Programs } from './programs';
+import { Programs, type SavedProgram } from './programs';
 import type { SharedState } from './shared-state';
 import { SpecialDevices } from './special-devices';
 import { MODES, NONE, StatusBlock, STOP_CAUSES, Word, type Mode, type ModeRequest, type StopCause } from './status';
@@ -30,6 +31,21 @@ export interface ControllerOptions {
   readonly isRestored?: boolean;
   /** For a clock that stands still during a scan: what each `FUEL` backward jumps count against the watchdog. */
   readonly refuelUs?: number;
+}
+
+/** What the CPU holds between two cycles, beside device memory. Plain data. */
+export interface SavedCpu {
+  readonly mode: Mode;
+  readonly cause: StopCause;
+  readonly wantsRun: number;
+  readonly isFirstScan: boolean;
+  readonly wasScanning: boolean;
+  readonly cycleStart: number;
+  readonly clocks: readonly number[];
+  readonly userClocks: readonly (readonly number[])[];
+  readonly programs: readonly SavedProgram[];
+  readonly interrupts: SavedInterrupts;
+  readonly pulses: SavedPulses;
 }
 
 /** On a clock that stands still, WDT stretches a scan to this many watchdog times, so that an endless loop still ends. */
@@ -55,6 +71,8 @@ export class Controller implements Cpu, HandlerRunner {
   private cause: StopCause = 'switch';
   /** Counts the times that a program was left half done. */
   cutsShort = 0;
+  /** False while an interrupt runs between two cycles. */
+  isInCycle = false;
   private isInProgram = false;
   private isFirstScan = true;
   /** Whether the last cycle was a scan, so that the time since then counts for timers. */
@@ -102,6 +120,7 @@ export class Controller implements Cpu, HandlerRunner {
   /** Between cycles. False, with nothing changed, when a stop error has to be reset first. */
   setMode(request: ModeRequest): boolean {
     this.noticeTrip();
+    this.io.witness?.requested?.(request);
     if (request === 'reset') {
       this.enter('stop', 'remote');
       this.io.trains.cut(0, this.memory.layout.bytes, Ending.reset);
@@ -135,11 +154,15 @@ export class Controller implements Cpu, HandlerRunner {
     const start = this.clock.now();
     const elapsedUs = this.cycleStart === NONE ? 0 : (start - this.cycleStart) & STAMP_MASK;
     this.cycleStart = start;
+    this.isInCycle = true;
+    io.witness?.cycle?.(start);
     this.noticeTrip();
     this.special.passTime(elapsedUs);
     io.plant?.cycle(start);
     io.refreshInputs(elapsedUs);
+    io.witness?.inputs();
     if (io.stoppingModule !== NONE && this.mode !== 'stop') {
+      io.witness?.halted?.(io.stoppingModule);
       this.errors.record(io.modules[io.stoppingModule].stopError, NONE, io.stoppingModule);
       this.enter('stop', 'error');
     }
@@ -147,6 +170,7 @@ export class Controller implements Cpu, HandlerRunner {
     else io.sendToModules();
     if (this.cause !== 'error') this.errors.watchReset();
     io.watch.sample();
+    this.isInCycle = false;
     status.count(Word.cycles, 1);
   }
 
@@ -183,6 +207,39 @@ export class Controller implements Cpu, HandlerRunner {
     return true;
   }
 
+  /** Between cycles, before memory is copied. Allocates. */
+  save(): SavedCpu {
+    const { mode, cause, isFirstScan, wasScanning, cycleStart, special } = this;
+    return {
+      mode,
+      cause,
+      wantsRun: this.status.words[Word.wantsRun],
+      isFirstScan,
+      wasScanning,
+      cycleStart,
+      clocks: special.save(),
+      userClocks: special.userClocks.save(),
+      programs: this.programs.save(),
+      interrupts: this.interrupts.save(),
+      pulses: this.pulses.save(),
+    };
+  }
+
+  /** Carries on from where another CPU stood, as after an online change. Memory already holds that CPU's devices. */
+  restore(saved: SavedCpu, carried: CarryOver): void {
+    this.enter(saved.mode, saved.cause);
+    this.status.words[Word.wantsRun] = saved.wantsRun;
+    this.isFirstScan = saved.isFirstScan;
+    this.wasScanning = saved.wasScanning;
+    this.cycleStart = saved.cycleStart;
+    this.special.restore(saved.clocks);
+    this.special.userClocks.restore(saved.userClocks);
+    this.pulses.restore(saved.pulses, (address) => carried.relocate(address));
+    this.programs.inherit(saved.programs, carried, !saved.isFirstScan);
+    if (saved.wasScanning) this.interrupts.start(this.clock.now());
+    this.interrupts.restore(saved.interrupts, (program) => this.programs.numberNamed(saved.programs[program].name));
+  }
+
   raise(code: number, site: number): void {
     this.errors.record(code, site, NONE);
     if (this.settings.onError === 'stop' || !mayContinue(code)) this.unwind('error');
@@ -196,7 +253,9 @@ export class Controller implements Cpu, HandlerRunner {
 
   runHandler(handler: Handler, now: number): void {
     const aheadUs = (now - this.cycleStart) & STAMP_MASK;
+    this.io.witness?.interrupting(handler, now);
     this.programs.runHandler(handler, now, (aheadUs - (aheadUs % 1000)) / 1000);
+    this.io.witness?.interrupted?.();
   }
 
   restartWatchdog(): void {
@@ -220,6 +279,7 @@ export class Controller implements Cpu, HandlerRunner {
   refreshInputs(first: number, count: number): void {
     this.io.trains.follow(false);
     this.io.inputs.refreshRange(first, count);
+    this.io.witness?.readDirectly(first, count);
   }
 
   refreshOutputs(first: number, count: number): void {
@@ -232,16 +292,18 @@ export class Controller implements Cpu, HandlerRunner {
 
   private scan(elapsedUs: number): void {
     const { status, special, wasScanning } = this;
+    const { witness } = this.io;
     this.beginWork(this.cycleStart);
     if (!wasScanning) this.interrupts.start(this.cycleStart);
     special.beginScan(this.isFirstScan);
     try {
       this.programs.runScan(wasScanning ? elapsedUs : 0, this.isFirstScan);
       this.isInProgram = false;
+      witness?.outputs();
       this.obeyTrip();
       this.io.refreshOutputs();
       this.isInProgram = true;
-      this.programs.runLowSpeed();
+      this.programs.runLowSpeed(witness);
     } catch (thrown) {
       this.abandonWork(thrown);
       return;
@@ -265,6 +327,7 @@ export class Controller implements Cpu, HandlerRunner {
 
   private abandonWork(thrown: unknown): void {
     if (this.isInProgram) this.cutsShort++;
+    this.io.witness?.outputs();
     if (thrown === UNWIND) return this.enter('stop', this.cause);
     this.status.trip();
     this.io.makeSafe();
@@ -281,7 +344,7 @@ export class Controller implements Cpu, HandlerRunner {
     const handlers = programs.handlers();
     const isSame = (next: Handler, former: Handler): boolean =>
       next.pointer === former.pointer &&
-      (next.pointer !== NONE || old?.numberOf(programs, next.program) === former.program);
+      (next.pointer !== NONE || old?.numberNamed(programs.compiled.programs[next.program].name) === former.program);
     this.interrupts.install(handlers, isSame);
     // A Y that nothing is wired to would otherwise show a write between two output refreshes at once.
     const writesLate =
@@ -312,6 +375,7 @@ export class Controller implements Cpu, HandlerRunner {
     }
     if (mode === 'run') this.status.words[Word.hasRun] = 1;
     this.special.showMode(mode, cause);
+    this.io.witness?.entered?.(mode, cause);
     this.status.words[Word.stopCause] = STOP_CAUSES.indexOf(cause);
     Atomics.store(this.status.words, Word.mode, MODES.indexOf(mode));
   }

@@ -68,6 +68,7 @@ export class DeviceAccess {
     const { shape, address, detail, length } = place;
     if (!isForce(place))
       this.io.plant?.yieldInputs(address, shape === Shape.wordBit ? (detail + length + 7) >> 3 : pointCount(place));
+    this.io.witness?.wrote?.(place, data, at);
     if (isForce(place)) {
       this.io.trains.cut(address, address + 1, Ending.overridden);
       if (address < X.end) this.io.inputs.force(address - X.address, data[at] - 1);
@@ -103,7 +104,7 @@ export class DeviceAccess {
   }
 }
 
-function isForce({ shape, detail }: Place): boolean {
+export function isForce({ shape, detail }: Place): boolean {
   return shape === Shape.bits && detail === FORCE;
 }
 

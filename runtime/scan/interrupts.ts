@@ -44,6 +44,12 @@ export class Handler {
   }
 }
 
+export interface SavedInterrupts {
+  readonly isEnabled: boolean;
+  readonly mask: readonly number[];
+  readonly handlers: readonly Pick<Handler, 'pointer' | 'program' | 'everyUs' | 'lastRanAt'>[];
+}
+
 export interface HandlerRunner {
   runHandler(handler: Handler, now: number): void;
 }
@@ -95,6 +101,38 @@ export class Interrupts {
     this.line.takeAlarm();
     this.isStarted = true;
     this.setAlarm();
+  }
+
+  /** Held requests are left out: a recording has each when it is served. */
+  save(): SavedInterrupts {
+    const handlers = this.handlers.map(({ pointer, program, everyUs, lastRanAt }) => ({
+      pointer,
+      program,
+      everyUs,
+      lastRanAt,
+    }));
+    return { isEnabled: this.isEnabled, mask: [...this.mask], handlers };
+  }
+
+  /** `renumber` gives the number here of a saved program. */
+  restore({ isEnabled, mask, handlers }: SavedInterrupts, renumber: (program: number) => number): void {
+    this.isEnabled = isEnabled;
+    this.mask.set(mask);
+    for (const { pointer, program, lastRanAt } of handlers) {
+      const handler = this.find(pointer, pointer === NONE ? renumber(program) : NONE);
+      if (handler) handler.lastRanAt = lastRanAt;
+    }
+  }
+
+  /** The handler of a pointer or, with NONE, of a fixed-scan program. */
+  find(pointer: number, program: number): Handler | undefined {
+    return this.handlers.find((each) => each.pointer === pointer && (pointer !== NONE || each.program === program));
+  }
+
+  /** For a replay, which has no tick to make requests. */
+  hold(handler: Handler): void {
+    handler.isHeld = true;
+    this.line.callAttention();
   }
 
   stop(): void {

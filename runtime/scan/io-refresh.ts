@@ -9,6 +9,7 @@ import { PulseChannels } from '../pulse/pulse-channels';
 import { ScanTrains } from '../rig/scan-trains';
 import { ScanWatch } from '../rig/scan-watch';
 import { Ending } from '../rig/train-table';
+import type { Witness } from '../recording/witness';
 import { ModuleLink } from './module-link';
 import type { Clock, PinPort } from './ports';
 import type { SharedState } from './shared-state';
@@ -32,6 +33,8 @@ export class IoRefresh {
   stoppingModule = NONE;
   /** What stands for the field in a simulation. */
   plant: Plant | undefined;
+  /** Set during a recording or a replay. */
+  witness: Witness | undefined;
   private patienceUs = FIRST_POLL_US;
 
   constructor(
@@ -87,6 +90,7 @@ export class IoRefresh {
 
   /** COM, in the middle of a scan: exchanges data with the buses, and refreshes X and Y if `points`. */
   refreshEarly(points: boolean): void {
+    this.witness?.refreshing?.();
     for (let index = 0; index < this.modules.length; index++) this.modules[index].takeInputs(true, 0);
     if (points) {
       this.inputs.refresh();
@@ -95,6 +99,7 @@ export class IoRefresh {
       this.outputs.observer?.();
     }
     this.sendToModules();
+    this.witness?.refreshed();
   }
 
   makeSafe(): void {

@@ -61,8 +61,12 @@ export class LocalDevices {
     this.owner = program;
   }
 
+  remaindersOf(program: number): number[] {
+    return [...this.keptRemainders[program]];
+  }
+
   /** After an online change, which has already moved the devices' copies. */
-  inherit(program: number, old: LocalDevices, oldProgram: number): void {
-    this.keptRemainders[program].set(old.keptRemainders[oldProgram]);
+  inherit(program: number, remainders: readonly number[]): void {
+    this.keptRemainders[program].set(remainders);
   }
 }

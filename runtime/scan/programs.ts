@@ -5,6 +5,7 @@ import { ErrorCode } from '../instructions/error-codes';
 import { foldName } from '../language/syntax';
 import type { DeviceMemory } from '../memory/device-memory';
 import { Register } from '../memory/registers';
+import type { Witness } from '../recording/witness';
 import type { Execution } from '../settings';
 import { CarryOver } from './carry-over';
 import { planCarryOver } from './carry-plan';
@@ -17,6 +18,15 @@ import { NONE } from './status';
 
 /** 'turning-off' is the one scan that POFF gives a program. */
 export type ProgramState = Execution['run'] | 'turning-off';
+
+/** What a program hands on to its successor, beside memory. */
+export interface SavedProgram {
+  readonly name: string;
+  readonly run: Execution['run'];
+  readonly state: ProgramState;
+  readonly wish?: ProgramState;
+  readonly remainders: readonly number[];
+}
 
 /** One compiled project at work: which of its programs run, and in what order. */
 export class Programs {
@@ -88,10 +98,9 @@ export class Programs {
     );
   }
 
-  /** The number here of a program of another project, or NONE. */
-  numberOf(other: Programs, program: number): number {
-    const name = foldName(other.compiled.programs[program].name);
-    return this.compiled.programs.findIndex((own) => foldName(own.name) === name);
+  /** NONE when no program has this name. */
+  numberNamed(name: string): number {
+    return this.compiled.programs.findIndex((own) => foldName(own.name) === foldName(name));
   }
 
   stateOf(program: number): ProgramState {
@@ -119,9 +128,12 @@ export class Programs {
     }
   }
 
-  runLowSpeed(): void {
+  runLowSpeed(witness: Witness | undefined): void {
+    const isWitnessed = witness !== undefined && this.states.includes('low-speed');
+    if (isWitnessed) witness.inputs();
     for (let program = 0; program < this.states.length; program++)
       if (this.states[program] === 'low-speed') this.run(program);
+    if (isWitnessed) witness.outputs();
   }
 
   /** END processing. */
@@ -172,30 +184,49 @@ export class Programs {
 
   /** Between scans: takes the place of `old`. Once a RUN has begun, an initial program waits for the next. */
   takeOver(old: Programs, hasBegun: boolean): CarryPlan {
-    const { executable, locals } = this;
-    if (old.states.length > 0) old.locals.save(old.locals.owner);
+    const saved = old.save();
     const plan = this.compiled.carry ?? planCarryOver(old.compiled, this.compiled);
     const carried = new CarryOver(this.memory.bytes, this.compiled, plan);
     carried.hideKeptState();
     old.release();
     this.cpu.pulses.moveResults((address) => carried.relocate(address));
+    this.inherit(saved, carried, hasBegun);
+    return plan;
+  }
+
+  /** Between scans. It also brings the program data up to date with the local devices. */
+  save(): SavedProgram[] {
+    const { locals, states, wishes } = this;
+    if (states.length > 0) locals.save(locals.owner);
+    return this.compiled.programs.map(({ name, execution: { run } }, at) => ({
+      name,
+      run,
+      state: states[at],
+      wish: wishes[at],
+      remainders: locals.remaindersOf(at),
+    }));
+  }
+
+  /** Takes up what the programs of another project left. */
+  inherit(saved: readonly SavedProgram[], carried: CarryOver, hasBegun: boolean): void {
+    const { executable, locals } = this;
     executable.initialiseData();
     carried.restore();
-    this.hasWishes = old.hasWishes;
+    this.hasWishes = saved.some(({ wish }) => wish !== undefined);
     for (let program = this.states.length - 1; program >= 0; program--) {
-      const former = old.numberOf(this, program);
-      if (former !== NONE) locals.inherit(program, old.locals, former);
+      const name = foldName(this.compiled.programs[program].name);
+      const former = saved.find((each) => foldName(each.name) === name);
+      if (former) locals.inherit(program, former.remainders);
       locals.load(program);
       // Shared devices get the same value each time, and local ones get it in every copy.
       executable.initialiseDevices((address) => carried.isNewDevice(address));
       locals.save(program);
       const { run } = this.compiled.programs[program].execution;
-      if (old.compiled.programs[former]?.execution.run === run) {
-        this.states[program] = old.states[former];
-        this.wishes[program] = old.wishes[former];
+      if (former?.run === run) {
+        this.states[program] = former.state;
+        this.wishes[program] = former.wish;
       } else if (hasBegun) this.become(program, run === 'initial' ? 'standby' : run);
     }
-    return plan;
   }
 
   private endInterrupt(): void {

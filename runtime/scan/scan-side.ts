@@ -1,4 +1,5 @@
 import type { CompiledProject } from '../compiler/compiled';
+import { Recorder } from '../recording/recorder';
 import { Controller, type ControllerOptions } from './controller';
 import { STAMP_MASK, usBetween, type Clock } from './ports';
 import { RequestServer } from './request-server';
@@ -18,6 +19,7 @@ export class ScanSide {
   private readonly requests: RequestServer;
   private readonly lock: SequenceLock;
   private readonly snapshots: SnapshotTaker | undefined;
+  private readonly recorder: Recorder | undefined;
   /** The controller's count when the last step began. */
   private cutsShort = 0;
   private readonly clock: Clock;
@@ -35,6 +37,7 @@ export class ScanSide {
     this.requests = new RequestServer(shared.mailbox, this.controller, shared.cpu.latch);
     this.lock = new SequenceLock(shared.mailbox);
     this.snapshots = options.link && new SnapshotTaker(options.link, shared, this.controller);
+    this.recorder = shared.recording && new Recorder(shared.recording, shared, this.controller, options.clock);
     this.clock = options.clock;
     this.isFree = shared.cpu.scanUs === 0;
     this.patienceMs = Math.max(LEAST_PATIENCE_MS, Math.ceil((shared.cpu.scanUs + shared.cpu.watchdogUs) / 2000));
@@ -45,6 +48,7 @@ export class ScanSide {
   step(): void {
     this.lock.open();
     this.work();
+    this.recorder?.serve();
     this.lock.close();
   }
 

@@ -7,6 +7,7 @@ import type { CompiledPlant } from '../plant/compiled-plant';
 import { ChannelTable } from '../pulse/channel-table';
 import { RefusalList } from '../pulse/refusals';
 import { allocateRig, type RigPlan } from '../rig/plan';
+import type { RecordingLink } from '../recording/link';
 import type { CpuSettings } from '../settings';
 import { emptySurroundings, type SurroundingsPlan } from '../surroundings/plan';
 import { EdgeQueue } from './edge-queue';
@@ -41,6 +42,8 @@ export interface SharedState {
   resumption?: Resumption;
   /** Set before the threads start. It runs only where the I/O is simulated. */
   plant?: CompiledPlant;
+  /** Set before the threads start, by a gateway that can be recorded. */
+  recording?: RecordingLink;
 }
 
 export function createSharedState(

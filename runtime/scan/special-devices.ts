@@ -133,6 +133,27 @@ export class SpecialDevices {
     this.scanUs = this.leastUs = this.greatestUs = -1;
   }
 
+  /** What the clocks keep outside device memory. */
+  save(): number[] {
+    const { spareUs, clockPhaseMs, runUs, scanUs, leastUs, greatestUs } = this;
+    return [
+      spareUs,
+      clockPhaseMs,
+      runUs,
+      scanUs,
+      leastUs,
+      greatestUs,
+      Number(this.setClockWasOn),
+      ...this.sinceChangeMs,
+    ];
+  }
+
+  restore(saved: readonly number[]): void {
+    [this.spareUs, this.clockPhaseMs, this.runUs, this.scanUs, this.leastUs, this.greatestUs] = saved;
+    this.setClockWasOn = saved[6] !== 0;
+    this.sinceChangeMs.set(saved.slice(7));
+  }
+
   showMode(mode: Mode, cause: StopCause): void {
     this.memory.setSm(Sm.stop, mode === 'stop');
     this.memory.setSm(Sm.pause, mode === 'pause');

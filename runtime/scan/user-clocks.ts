@@ -34,6 +34,20 @@ export class UserClocks {
     }
   }
 
+  /** For each relay that was started: its number, its scans on, its period and its phase. */
+  save(): number[][] {
+    return [...this.periods].flatMap((period, at) =>
+      period === 0 ? [] : [[FIRST + at, this.onScans[at], period, this.phases[at]]],
+    );
+  }
+
+  restore(saved: readonly (readonly number[])[]): void {
+    for (const [sm, onScans, period, phase] of saved) {
+      this.start(sm, onScans, period - onScans);
+      this.phases[sm - FIRST] = phase;
+    }
+  }
+
   clear(): void {
     this.periods.fill(0);
     this.used = 0;

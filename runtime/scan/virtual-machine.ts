@@ -44,6 +44,7 @@ export interface Edge {
 
 /** What one turn of a loop counts against the watchdog, since the clock stands still during a scan. */
 const LOOP_NS = 20;
+export const REFUEL_US = Math.round((FUEL * LOOP_NS) / 1000);
 
 /** The scan and the tick in one thread, on a virtual clock, with all I/O simulated. It starts in RUN with no scan done. */
 export class VirtualMachine {
@@ -82,7 +83,7 @@ export class VirtualMachine {
     this.controller = new Controller(shared, compiled, {
       clock: this.clock,
       start: 'run',
-      refuelUs: Math.round((FUEL * LOOP_NS) / 1000),
+      refuelUs: REFUEL_US,
     });
     this.tick = new TickSide(shared);
     this.access = new DeviceAccess(this.controller.io);

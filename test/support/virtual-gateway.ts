@@ -19,11 +19,14 @@ import { RequestRefused, type DeviceWrite } from '../../runtime/scan/requests';
 import type { ModeRequest } from '../../runtime/scan/status';
 import { VirtualMachine } from '../../runtime/scan/virtual-machine';
 
-/** `yaml` follows `format` and `programs`, from line 3. Throws the diagnostics as text. */
-export function projectOf(yaml: string, st = ';'): Project {
+/** `yaml` follows `format` and `programs`, from line 3. `others` are more items of `programs`. Throws the diagnostics as text. */
+export function projectOf(yaml: string, st = ';', others = ''): Project {
   const dir = mkdtempSync(join(tmpdir(), 'rungate-'));
   try {
-    writeFileSync(join(dir, 'rungate.yaml'), `format: 1\nprograms: [main.st]\n${yaml}\n`);
+    writeFileSync(
+      join(dir, 'rungate.yaml'),
+      `format: 1\nprograms:${others ? `\n  - main.st${others}` : ' [main.st]'}\n${yaml}\n`,
+    );
     writeFileSync(join(dir, 'main.st'), st);
     const diagnostics = new FileDiagnostics();
     const project = loadProject(dir, diagnostics);
@@ -126,6 +129,10 @@ export class VirtualGateway implements Gateway {
 
   async releaseInputs(points: readonly Point[] | 'all'): Promise<string[]> {
     return this.machine.releaseInputs(points);
+  }
+
+  record(): never {
+    throw new Refused('a virtual gateway cannot be recorded');
   }
 
   rejoin(): never {
