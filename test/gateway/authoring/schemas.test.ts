@@ -56,9 +56,19 @@ test.each([
   ['{until: {D0: 1}, within: 1s}', ', within: 1s', ''],
   ['{pulses: {device: X0, count: 1, high: 2ms, low: 2ms}}', 'count', 'cuont'],
   ['{files: {drive2/A.BIN: {words: [1]}}}', 'words', 'wrods'],
+  ['{response: {set: {X0: 1}, until: {Y10: 1}, min: 0, max: 20ms}}', ', max: 20ms', ''],
+  ['{bounce: {device: X0, to: 1, count: 5, during: 4ms}}', 'to: 1', 'to: 2'],
+  ['{stuck: {X2: 1}}', '{X2: 1}', 'X2'],
+  ['{release: [X0, Y1]}', 'Y1', '{Y1: 0}'],
 ])('a scenario takes %s, but not with %s as "%s"', (text, right, wrong) => {
   expect(step(text)).toEqual([]);
   expect(step(text.replace(right, wrong))).not.toEqual([]);
+});
+
+test('a file and a case take invariants', () => {
+  const text = 'always: NOT Y0\ncases: [{st: ";", always: [Y1, {name: a, holds: Y2}], steps: [{scan: 1}]}]';
+  expect(errorsOf(text, 'scenario')).toEqual([]);
+  expect(errorsOf(text.replace('holds', 'hold'), 'scenario')).not.toEqual([]);
 });
 
 test.each(['project', 'scenario'] as const)('every choice in the %s schema lists its alternatives', (kind) => {
