@@ -1,7 +1,7 @@
 import type { Rig, Train, Watch } from '../live/rig';
 import type { ControlClient } from './client';
 
-/** The rig of a running gateway. Its trains, their forces and its watches end with the client's connection. */
+/** The rig of a running gateway. Its trains, their forces and its watches end with the client's connection. Every watch is exact. */
 export class RigClient implements Rig {
   constructor(private readonly client: Pick<ControlClient, 'request'>) {}
 

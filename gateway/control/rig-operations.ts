@@ -16,9 +16,10 @@ export class RigOperations {
 
   constructor(readonly session: RigSession) {}
 
+  /** A client counts and times by it, so it is exact. */
   async watch(names: readonly string[]): Promise<Operations['watch']['result']> {
     const id = this.nextId();
-    const watch = await this.session.watch(names);
+    const watch = await this.session.watch(names, true);
     this.watches.set(id, watch);
     return { id, startUs: watch.startUs, values: watch.values };
   }

@@ -66,6 +66,12 @@ export class Controller {
     );
   }
 
+  /** Its pins can drop an edge, in or out, without a trace. */
+  get usesOnoff(): boolean {
+    const handle = this.pins?.handle;
+    return handle !== undefined && 'gpio' in handle && 'onoff' in handle.gpio;
+  }
+
   run(): void {
     for (const thread of this.threads) thread.run();
   }

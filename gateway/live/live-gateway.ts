@@ -76,7 +76,7 @@ export abstract class LiveGateway implements Gateway {
   }
 
   get rig(): RigHost {
-    return (this.liveRig ??= new LiveRig(this, this.controller.shared));
+    return (this.liveRig ??= new LiveRig(this, this.controller.shared, this.controller.usesOnoff));
   }
 
   abstract errors(): readonly PastError[];

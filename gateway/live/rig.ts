@@ -47,9 +47,9 @@ export interface Watch {
 export interface Rig {
   /**
    * Follows any devices and labels. An X is stamped at its edge, as the program sees it; a Y as it is driven; anything
-   * else at END, or when it is written from outside.
+   * else at END, or when it is written from outside. With `exact`, a pin that can lose edges unnoticed is refused.
    */
-  watch(names: readonly string[]): Promise<Watch>;
+  watch(names: readonly string[], exact?: boolean): Promise<Watch>;
   /**
    * Plays a train on the tick, to the end of its last level. An X or a Y is forced for it, and stays forced at that
    * level until its owner releases it. Refused, with the point released, if the train is cut short.

@@ -11,8 +11,10 @@ import { decodeValue } from '../../runtime/points/values';
 import type { DeviceWrite } from '../../runtime/scan/requests';
 import { createRig } from './rig';
 
-export function createBench(...options: Parameters<typeof createRig>) {
-  const cpu = createRig(...options);
+type Options = Parameters<typeof createRig>;
+
+export function createBench(written: Options[0], wiring: Options[1], usesOnoff = false) {
+  const cpu = createRig(written, wiring);
   const log = createLog(() => undefined, { json: true, colour: false, journal: false });
   const writeRaw = (writes: readonly DeviceWrite[]) =>
     cpu.client.write(writes).catch((cause: Error) => Promise.reject(new Refused(cause.message, { cause })));
@@ -26,7 +28,7 @@ export function createBench(...options: Parameters<typeof createRig>) {
     unforce: forces.unforce.bind(forces),
   };
   const owner = {};
-  const session = new LiveRig(host, cpu.shared, () => cpu.clock.us).open('a test', owner);
+  const session = new LiveRig(host, cpu.shared, usesOnoff, () => cpu.clock.us).open('a test', owner);
   cpu.run(2);
 
   /** Runs, a millisecond at a time, until `isDone`. */

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ioBitsOf } from '../../../runtime/points/io-bits';
+import { ioBitsOf, type IoBit } from '../../../runtime/points/io-bits';
 import type { Point } from '../../../runtime/points/point';
 import { ChangeStream } from '../../../runtime/rig/change-stream';
 import { checkTrain } from '../../../runtime/rig/rules';
@@ -49,6 +49,7 @@ export class LiveRig implements RigHost {
   constructor(
     private readonly host: Host,
     private readonly shared: SharedState,
+    private readonly usesOnoff: boolean,
     nowUs = monotonicUs,
   ) {
     this.watches = new Watches(new ChangeStream(shared, nowUs));
@@ -59,7 +60,7 @@ export class LiveRig implements RigHost {
   open(source: string, owner: object): RigSession {
     const session: Session = { source, owner, endings: new Set(), isClosed: false };
     return {
-      watch: (names) => this.watch(session, names),
+      watch: (names, exact = false) => this.watch(session, names, exact),
       play: (train) => this.play(session, train),
       close() {
         session.isClosed = true;
@@ -68,10 +69,11 @@ export class LiveRig implements RigHost {
     };
   }
 
-  private async watch(session: Session, names: readonly string[]): Promise<Watch> {
+  private async watch(session: Session, names: readonly string[], exact: boolean): Promise<Watch> {
     const { points, programs } = await this.find(names);
     if (points.length === 0) throw new Refused('a watch needs at least one name');
     refusing(() => points.forEach((point) => checkCaptured([point])));
+    if (exact) this.refuseOnoff(points);
     if (session.isClosed) throw new Refused(CUT_SHORT.cancelled);
     const hasLabel = points.some(({ address }) => isLabel(address, this.shared.layout));
     const watch = this.watches.add(points, hasLabel ? programs : undefined, () => session.endings.delete(end));
@@ -85,6 +87,7 @@ export class LiveRig implements RigHost {
     const { points, programs } = await this.find([train.name]);
     const [point] = points;
     refusing(() => checkTrain(point, train, this.shared.plan));
+    if (isOutput(point.address)) this.refuseOnoff(points);
     const key = `${point.address}.${point.detail}`;
     if (this.playing.has(key)) throw new Refused(`${point.text} has a train already`);
     if (this.playing.size === TRAIN_SLOTS) throw new Refused(`at most ${TRAIN_SLOTS} trains can play at once`);
@@ -124,6 +127,15 @@ export class LiveRig implements RigHost {
       session.endings.delete(cancel);
       return ending;
     }
+  }
+
+  private refuseOnoff(points: readonly Point[]): void {
+    const { inputs, outputs } = this.shared.plan;
+    const isPin = ({ device, number }: IoBit): boolean =>
+      device === 'X' ? inputs.some(({ x }) => x === number) : outputs.some(({ y }) => y === number);
+    const point = this.usesOnoff ? points.find((each) => ioBitsOf(each).some(isPin)) : undefined;
+    if (point)
+      throw new Refused(`${point.text} is a pin of the onoff back end, which loses edges unnoticed; use chardev`);
   }
 
   /** A read waits for an online change that is under way. One that comes later shows in the count. */

@@ -16,8 +16,8 @@ type Bench = ReturnType<typeof createBench>;
 const opened: Bench[] = [];
 afterEach(() => opened.splice(0).forEach(({ session }) => session.close()));
 
-function bench(list = 'LD M0\nOUT M1', cpu: object = {}, startUs = 0) {
-  opened.push(createBench({ list, cpu: { scan: '1ms', ...cpu } } as never, { ...wiring, startUs }));
+function bench(list = 'LD M0\nOUT M1', cpu: object = {}, usesOnoff = false) {
+  opened.push(createBench({ list, cpu: { scan: '1ms', ...cpu } } as never, wiring, usesOnoff));
   return opened[opened.length - 1];
 }
 
@@ -159,6 +159,13 @@ describe('a train', () => {
     await b.setMode('stop');
     await refusal(pulses('Y11', 1, 1000)).toThrow('while the CPU is stopped');
   });
+});
+
+it('neither counts nor sends pulses on pins of the onoff back end', async () => {
+  const { session, settle } = bench(undefined, {}, true);
+  await expect(settle(session.watch(['M0', 'X1'], true))).rejects.toThrow('X1 is a pin of the onoff back end');
+  await expect(settle(session.play(pulses('Y10', 1, 1000)))).rejects.toThrow('Y10 is a pin of the onoff back end');
+  expect((await settle(session.watch(['X1']))).values).toEqual([0]);
 });
 
 describe('a watch', () => {
