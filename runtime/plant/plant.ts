@@ -4,6 +4,7 @@ import { OK } from '../instructions/error-codes';
 import type { DeviceMemory } from '../memory/device-memory';
 import { FUEL, Register } from '../memory/registers';
 import type { IoRefresh } from '../scan/io-refresh';
+import type { ModuleLink } from '../scan/module-link';
 import { STAMP_MASK } from '../scan/ports';
 import { NONE, type StatusBlock } from '../scan/status';
 import { ENDLESS_LOOP, PLANT_STEP_US, PlantWord, type CompiledPlant, type Terminal } from './compiled-plant';
@@ -24,6 +25,8 @@ export class Plant {
   /** For each terminal that is a word, its cell in the module's image. */
   private readonly sensedCells: Int32Array;
   private readonly drivenCells: Int32Array;
+  /** For each sensed terminal that is an output of a module, that module. */
+  private readonly senders: readonly (ModuleLink | undefined)[];
   /** The plant's milliseconds, which no reset clears, and the controller's while the plant runs. */
   private readonly nowMs = new Int32Array(2);
   private readonly mostOwedUs: number;
@@ -48,6 +51,9 @@ export class Plant {
       device === 'G' ? io.modules[module].cellOf(number) : NONE;
     this.sensedCells = Int32Array.from(model.sensed, cellOf);
     this.drivenCells = Int32Array.from(model.driven, cellOf);
+    this.senders = model.sensed.map(({ device, module, number }) =>
+      io.modules.find((link, at) => (device === 'G' ? at === module : device === 'Y') && link.putsOut(device, number)),
+    );
     for (const { device, number } of model.driven) if (device === 'X') io.inputs.wire(number, 1, false);
     this.executable = new Executable(model.compiled, this.asCpu());
     this.executable.initialiseData();
@@ -101,6 +107,8 @@ export class Plant {
     const { bytes, words } = this.memory;
     const { sensed } = this.model;
     for (let at = 0; at < sensed.length; at++) {
+      // Nothing reaches a lost module, so its outputs stay as they were.
+      if (this.senders[at]?.isLost) continue;
       const { device, copy, address, number, module } = sensed[at];
       if (device === 'Y') bytes[copy] = io.outputLevel(number);
       else if (device === 'X') bytes[copy] = bytes[address];

@@ -99,6 +99,18 @@ export class ModuleLink {
     return this.state === WAITING;
   }
 
+  get isLost(): boolean {
+    return this.state === LOST;
+  }
+
+  /** Whether this Y, or this word of its buffer memory, is one of the module's outputs. */
+  putsOut(area: ModuleRun['area'], number: number): boolean {
+    const { head, points } = this.plan;
+    if (area !== 'G') return number >= head && number < head + points;
+    const cell = this.cellOf(number);
+    return cell !== NONE && this.runOf(cell).access !== 'read';
+  }
+
   /** The error with which this module stops the CPU, or OK. */
   get stopError(): number {
     return this.plan.onLoss === 'stop' && this.state !== WAITING ? this.fault : OK;
