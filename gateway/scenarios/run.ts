@@ -54,8 +54,14 @@ export async function runCase(
 export async function runOn(running: RunningCase, observing: readonly Observe[]): Promise<CaseResult> {
   const { scenario, prepared, target } = running;
   const observers: CaseObserver[] = [];
-  for (const observe of [enforceInvariants, ...observing]) observers.push((await observe(running)) ?? {});
-  const failure = await runSteps(prepared.steps, target, observers);
+  let failure: string | undefined;
+  try {
+    for (const observe of [enforceInvariants, ...observing]) observers.push((await observe(running)) ?? {});
+    failure = await runSteps(prepared.steps, target, observers);
+  } catch (error) {
+    if (!(error instanceof CommandError)) throw error;
+    failure = `the case could not begin: ${error.message}`;
+  }
   const result = resultOf(scenario, failure === undefined ? 'passed' : 'failed', failure, target.elapsedUs);
   for (const observer of observers) await observer.end?.(result);
   return result;

@@ -1,4 +1,5 @@
 // Runs cases in real time, against a controller that is already running.
+import type { ModeRequest } from '../../../runtime/scan/status';
 import { CommandError } from '../../cli/command';
 import { counted, printError } from '../../cli/output';
 import { where, type FileDiagnostics } from '../../project/file-diagnostics';
@@ -6,7 +7,7 @@ import { sharedSections } from '../../project/schema';
 import { listed } from '../../project/yaml/fields';
 import { prepareCase, type PreparedCase } from '../case';
 import type { ScenarioCase } from '../file';
-import type { Observe } from '../observer';
+import type { Observe, RunningCase } from '../observer';
 import { formatErrors, resultOf, runOn, type CaseResult } from '../run';
 import { describeDeeds, obtainConsent } from './consent';
 import { GatewayStation } from './gateway-station';
@@ -54,14 +55,21 @@ function plan(station: Station, { scenario, diagnostics: ofFile }: ChosenCase): 
   return prepared;
 }
 
-function setsMode(prepared: PreparedCase): boolean {
-  return needsOf(prepared).some(({ to }) => to === 'change mode' || to === 'restart');
+function modeRequests(prepared: PreparedCase): ModeRequest[] {
+  return needsOf(prepared).flatMap((need) =>
+    need.to === 'restart' ? 'reset' : need.to === 'change mode' ? need.mode : [],
+  );
 }
+
+const halts = (request: ModeRequest | undefined): boolean => request === 'stop' || request === 'pause';
+const endsHalted = (prepared: PreparedCase): boolean => halts(modeRequests(prepared).at(-1));
 
 export class LiveRun {
   private readonly interrupt = new AbortController();
   /** Why no more cases are run. */
   private ending: string | undefined;
+  /** The CPU is stopped only because a case that passed said so. */
+  private mayResume = false;
   private leftIn: string | undefined;
   private readonly onSignal = (signal: string): void => {
     // A second one ends the process, and the gateway or the guardian releases the case.
@@ -90,8 +98,11 @@ export class LiveRun {
       const ready = [...plans.values()].filter((each) => 'steps' in each);
       const rest = plans.size > ready.length ? `; ${plans.size - ready.length} cannot run there` : '';
       const runs = ['Runs', counted(ready.length, 'case') + rest] as const;
+      const resumes = ready.slice(0, -1).some(endsHalted)
+        ? [['Starts', 'the CPU again for the cases after one that stops it'] as const]
+        : [];
       await obtainConsent(
-        [...station.about, runs, ...describeDeeds(ready.flatMap(needsOf))],
+        [...station.about, runs, ...describeDeeds(ready.flatMap(needsOf)), ...resumes],
         isConsented,
         ready.length > 0,
       );
@@ -117,21 +128,24 @@ export class LiveRun {
     } catch (error) {
       return resultOf(scenario, 'failed', `the case could not begin: ${this.endBecause(error)}`);
     }
-    let result = resultOf(
-      scenario,
-      'failed',
-      `the CPU is in ${target.mode?.toUpperCase()}, and the case does not start it`,
-    );
+    let result: CaseResult;
+    let unreleased: string | undefined;
     try {
-      if (target.mode === 'run' || setsMode(prepared)) result = await runOn({ scenario, prepared, target }, observing);
+      result = await this.runFromRun({ scenario, prepared, target }, observing);
     } finally {
-      await target.end().catch((error: unknown) => {
-        const message = `${result.message}\nThe release was not confirmed: ${this.endBecause(error)}`.trimStart();
-        result = { ...result, outcome: 'failed', message };
-      });
+      unreleased = await target.end().then(
+        () => undefined,
+        (error: unknown) => this.endBecause(error),
+      );
     }
-    if (setsMode(prepared)) this.leftIn = target.mode === 'run' ? undefined : target.mode;
-    return result;
+    if (this.mayResume || modeRequests(prepared).length > 0 || this.leftIn)
+      this.leftIn = target.mode === 'run' ? undefined : target.mode;
+    if (unreleased === undefined) return result;
+    return {
+      ...result,
+      outcome: 'failed',
+      message: `${result.message}\nThe release was not confirmed: ${unreleased}`.trimStart(),
+    };
   }
 
   close(): void {
@@ -140,6 +154,30 @@ export class LiveRun {
     if (this.interrupt.signal.aborted) printError(`rungate: ${this.ending}.`);
     if (this.leftIn)
       printError(`rungate: the CPU is left in ${this.leftIn.toUpperCase()}; the end of a test never starts it.`);
+  }
+
+  /** A case begins in RUN, as on the virtual clock: with the CPU stopped, a check that nothing moves could not fail. */
+  private async runFromRun(
+    running: RunningCase & { target: LiveTarget },
+    observing: readonly Observe[],
+  ): Promise<CaseResult> {
+    const { scenario, prepared, target } = running;
+    const resumes = this.mayResume && target.mode !== 'run';
+    this.mayResume = false;
+    try {
+      if (resumes) await target.setMode('run');
+    } catch (error) {
+      return resultOf(scenario, 'failed', `the case could not begin: ${this.endBecause(error)}`);
+    }
+    if (target.mode !== 'run' && modeRequests(prepared).every(halts))
+      return resultOf(
+        scenario,
+        'failed',
+        `the CPU is in ${target.mode?.toUpperCase()}, and the case does not start it`,
+      );
+    const result = await runOn(running, observing);
+    this.mayResume = result.outcome === 'passed' && (endsHalted(prepared) || (resumes && target.mode === 'run'));
+    return result;
   }
 
   private endBecause(error: unknown): string {
