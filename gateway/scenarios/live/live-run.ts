@@ -162,21 +162,22 @@ export class LiveRun {
     observing: readonly Observe[],
   ): Promise<CaseResult> {
     const { scenario, prepared, target } = running;
-    const resumes = this.mayResume && target.mode !== 'run';
+    const isRunning = (): boolean => target.mode === 'run';
+    const resumes = this.mayResume && !isRunning();
     this.mayResume = false;
     try {
       if (resumes) await target.setMode('run');
     } catch (error) {
       return resultOf(scenario, 'failed', `the case could not begin: ${this.endBecause(error)}`);
     }
-    if (target.mode !== 'run' && modeRequests(prepared).every(halts))
+    if (!isRunning() && modeRequests(prepared).every(halts))
       return resultOf(
         scenario,
         'failed',
         `the CPU is in ${target.mode?.toUpperCase()}, and the case does not start it`,
       );
     const result = await runOn(running, observing);
-    this.mayResume = result.outcome === 'passed' && (endsHalted(prepared) || (resumes && target.mode === 'run'));
+    this.mayResume = result.outcome === 'passed' && (endsHalted(prepared) || (resumes && isRunning()));
     return result;
   }
 
