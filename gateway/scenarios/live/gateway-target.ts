@@ -12,9 +12,7 @@ import type { ControlClient } from '../../control/client';
 import { RigClient } from '../../control/rig-client';
 import type { Rig } from '../../live/rig';
 import type { Project } from '../../project/project';
-import { guardGateway } from '../invariants/gateway-guard';
-import type { Guard } from '../invariants/guard';
-import type { Bounce, Enforcement, PulseTrain, Response } from '../target';
+import type { Bounce, PulseTrain, Response } from '../target';
 import { measureEdges, timeResponse } from './stamped-edges';
 import type { LiveTarget } from './station';
 import { Timeline, type Seen } from './timeline';
@@ -31,9 +29,6 @@ export class GatewayTarget implements LiveTarget {
   private readonly columns: ReadonlyMap<string, number>;
   private zeroCpuMs = 0;
   private lookedAt = 0;
-  private lookedCpuMs = 0;
-  private readonly violated = new AbortController();
-  private readonly interrupt: AbortSignal;
 
   /** `followed` are the points that the case compares. */
   constructor(
@@ -41,16 +36,15 @@ export class GatewayTarget implements LiveTarget {
     private readonly project: Project,
     private readonly stateDir: string,
     followed: readonly Point[],
-    interrupt: AbortSignal,
+    private readonly interrupt: AbortSignal,
   ) {
-    this.interrupt = AbortSignal.any([interrupt, this.violated.signal]);
     this.resolver = new PointResolver(project.layout, project.compiled.labels, project.plant?.labels);
     this.columns = new Map([...new Set(followed.map((point) => this.nameOf(point)))].map((name, at) => [name, at]));
     this.timeline = new Timeline(() => this.act({ act: 'look' }), project.cpu.scanUs / 1000 || 1);
     this.rig = new RigClient({
       // A long train or measurement must still notice an interrupt, a reload or a lost force.
       request: async (op, fields) => {
-        this.interrupt.throwIfAborted();
+        interrupt.throwIfAborted();
         if (performance.now() - this.lookedAt > LONGEST_BLIND_MS) await this.timeline.latest();
         return client.request(op, fields);
       },
@@ -190,18 +184,6 @@ export class GatewayTarget implements LiveTarget {
     return this.client.request('sent', { module });
   }
 
-  enforce(guard: Guard): Promise<Enforcement> {
-    // The case itself may stand in the past.
-    const nowUs = (): number =>
-      this.elapsedUsAt(this.lookedCpuMs) + 1000 * Math.round(performance.now() - this.lookedAt);
-    const clock = {
-      get elapsedUs(): number {
-        return nowUs();
-      },
-    };
-    return guardGateway(this.client.project, guard, clock, (violation) => this.violated.abort(violation));
-  }
-
   async end(): Promise<void> {
     try {
       this.timeline.mode = await this.client.request('end', {});
@@ -236,10 +218,9 @@ export class GatewayTarget implements LiveTarget {
     this.timeline.jump(await this.act(act));
   }
 
-  private async act(act: Act): Promise<Seen> {
+  private act(act: Act): Promise<Seen> {
     this.interrupt.throwIfAborted();
-    const seen = await this.client.request('act', act);
-    [this.lookedAt, this.lookedCpuMs] = [performance.now(), seen.moments[seen.moments.length - 1].cpuMs];
-    return seen;
+    this.lookedAt = performance.now();
+    return this.client.request('act', act);
   }
 }
