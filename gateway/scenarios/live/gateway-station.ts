@@ -1,5 +1,6 @@
 import { deserialize } from 'node:v8';
 import { PointError, type Point } from '../../../runtime/points/point';
+import { checkTrain } from '../../../runtime/rig/rules';
 import { checkCaptured } from '../../../runtime/taps/rules';
 import type { Description } from '../../control/case-operations';
 import { ControlClient, realProjectDir, request } from '../../control/client';
@@ -15,15 +16,17 @@ const pointsFor = (needs: readonly Need[], ...kinds: Need['to'][]): Point[] =>
 
 const distinct = (points: readonly Point[]): Point[] => [...new Map(points.map((each) => [each.text, each])).values()];
 
-function whyNotCaptured(points: readonly Point[]): string | undefined {
+function refusalOf(check: () => void): string | undefined {
   try {
-    checkCaptured(points);
+    check();
     return undefined;
   } catch (error) {
     if (!(error instanceof PointError)) throw error;
     return error.message;
   }
 }
+
+const whyNotCaptured = (points: readonly Point[]): string | undefined => refusalOf(() => checkCaptured(points));
 
 /** The gateway that runs a folder. Names are those of the programs that it runs, whatever the files say by now. */
 export class GatewayStation implements Station {
@@ -58,6 +61,10 @@ export class GatewayStation implements Station {
       return `module ${need.module} is real, and only a simulated one can be played`;
     if (forces.length > 0 && (need.to === 'restart' || (need.to === 'change mode' && need.mode === 'reset')))
       return `a reset would end the forces on ${forces.map(({ device }) => device).join(', ')}`;
+    if (need.to === 'make edges' && need.gapsUs) {
+      const train = { first: 1, holdsUs: need.gapsUs, levels: 1 };
+      return refusalOf(() => need.points.forEach((point) => checkTrain(point, train, this.project.plan)));
+    }
     if (need.to !== 'watch') return undefined;
     const why = whyNotCaptured(need.points) ?? whyNotCaptured(distinct(pointsFor(needsOf(prepared), 'watch')));
     return why && `the gateway cannot follow that through every scan: ${why}`;

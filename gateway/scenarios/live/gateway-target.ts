@@ -1,5 +1,6 @@
 import { DiskFolder } from '../../../drivers/storage/disk-folder';
 import { readWhole } from '../../../drivers/storage/folder';
+import type { PlantFault } from '../../../runtime/plant/plant-view';
 import { ioPointsOf, ioWritesOf, levelWrite } from '../../../runtime/points/bit-writes';
 import type { Point } from '../../../runtime/points/point';
 import { PointResolver } from '../../../runtime/points/resolver';
@@ -12,7 +13,9 @@ import type { ControlClient } from '../../control/client';
 import { RigClient } from '../../control/rig-client';
 import type { Rig } from '../../live/rig';
 import type { Project } from '../../project/project';
-import type { Bounce, PulseTrain, Response } from '../target';
+import { guardGateway } from '../invariants/gateway-guard';
+import type { Guard } from '../invariants/guard';
+import type { Bounce, Enforcement, PulseTrain, Response } from '../target';
 import { measureEdges, timeResponse } from './stamped-edges';
 import type { LiveTarget } from './station';
 import { Timeline, type Seen } from './timeline';
@@ -29,6 +32,10 @@ export class GatewayTarget implements LiveTarget {
   private readonly columns: ReadonlyMap<string, number>;
   private zeroCpuMs = 0;
   private lookedAt = 0;
+  private guard: Guard | undefined;
+  private enforcement: Enforcement | undefined;
+  /** Set while a reset is under way, when a sample may count its time from either side of it. */
+  private resetAtUs: number | undefined;
 
   /** `followed` are the points that the case compares. */
   constructor(
@@ -45,6 +52,7 @@ export class GatewayTarget implements LiveTarget {
       // A long train or measurement must still notice an interrupt, a reload or a lost force.
       request: async (op, fields) => {
         interrupt.throwIfAborted();
+        this.guard?.interrupt();
         if (performance.now() - this.lookedAt > LONGEST_BLIND_MS) await this.timeline.latest();
         return client.request(op, fields);
       },
@@ -67,7 +75,7 @@ export class GatewayTarget implements LiveTarget {
 
   /** For a sample of a capture that was taken since the last reset. */
   elapsedUsAt(cpuMs: number): number {
-    return ((cpuMs - this.zeroCpuMs) | 0) * 1000;
+    return this.resetAtUs ?? ((cpuMs - this.zeroCpuMs) | 0) * 1000;
   }
 
   /** The name by which the gateway finds a step's point. The first value of a list is still called after its array. */
@@ -84,6 +92,10 @@ export class GatewayTarget implements LiveTarget {
     return this.timeline.hasMissed
       ? 'The values changed faster than they could be fetched, so some scans went unseen.'
       : undefined;
+  }
+
+  async plantFault(): Promise<PlantFault | undefined> {
+    return (await this.client.request('status', {})).plantFault;
   }
 
   async read(points: readonly Point[]): Promise<Value[]> {
@@ -164,8 +176,12 @@ export class GatewayTarget implements LiveTarget {
   async setMode(mode: ModeRequest): Promise<void> {
     await this.go({ act: 'look' });
     const { elapsedUs } = this;
+    if (mode === 'reset') this.resetAtUs = elapsedUs;
     await this.go({ act: 'mode', mode });
-    if (mode === 'reset') this.zeroCpuMs = this.timeline.present.cpuMs - elapsedUs / 1000;
+    if (mode !== 'reset') return;
+    await this.enforcement?.catchUp();
+    this.zeroCpuMs = this.timeline.present.cpuMs - elapsedUs / 1000;
+    this.resetAtUs = undefined;
   }
 
   restart(): Promise<void> {
@@ -184,6 +200,11 @@ export class GatewayTarget implements LiveTarget {
     return this.client.request('sent', { module });
   }
 
+  async enforce(guard: Guard): Promise<Enforcement | undefined> {
+    this.guard = guard;
+    return (this.enforcement = await guardGateway(this.client.project, guard, this));
+  }
+
   async end(): Promise<void> {
     try {
       this.timeline.mode = await this.client.request('end', {});
@@ -193,6 +214,7 @@ export class GatewayTarget implements LiveTarget {
         `${error.message}. A gateway that still runs releases a case by itself; see rungate status`,
       );
     } finally {
+      this.enforcement?.stop();
       this.client.close();
     }
   }
@@ -220,6 +242,7 @@ export class GatewayTarget implements LiveTarget {
 
   private act(act: Act): Promise<Seen> {
     this.interrupt.throwIfAborted();
+    this.guard?.interrupt();
     this.lookedAt = performance.now();
     return this.client.request('act', act);
   }

@@ -3,9 +3,8 @@ import type { ModeRequest } from '../../../runtime/scan/status';
 import { CommandError } from '../../cli/command';
 import { counted, printError } from '../../cli/output';
 import { where, type FileDiagnostics } from '../../project/file-diagnostics';
-import { sharedSections } from '../../project/schema';
 import { listed } from '../../project/yaml/fields';
-import { prepareCase, type PreparedCase } from '../case';
+import { prepareCase, projectKeysOf, type PreparedCase } from '../case';
 import type { ScenarioCase } from '../file';
 import type { Observe, RunningCase } from '../observer';
 import { formatErrors, resultOf, runOn, type CaseResult } from '../run';
@@ -16,7 +15,7 @@ import { needsOf, type LiveTarget, type Station } from './station';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** The keys of a case that set up a controller of its own. */
-const SET_UP_KEYS = [...Object.keys(sharedSections), 'clock', 'files'];
+const SET_UP_KEYS = ['clock', 'files'];
 
 export interface ChosenCase {
   readonly scenario: ScenarioCase;
@@ -39,7 +38,7 @@ function plan(station: Station, { scenario, diagnostics: ofFile }: ChosenCase): 
   const { place, setting } = scenario;
   const skip = (reason: string): CaseResult => resultOf(scenario, 'skipped', reason);
   if (place.has('st') || place.has('list')) return skip('it has an inline program, which cannot run live');
-  const keys = SET_UP_KEYS.filter((key) => place.has(key));
+  const keys = [...projectKeysOf(place), ...SET_UP_KEYS.filter((key) => place.has(key))];
   if (keys.length > 0) return skip(`a running controller cannot take the case's ${listed(keys, 'and')}`);
   const prepared = prepareCase(
     place,

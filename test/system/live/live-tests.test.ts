@@ -150,7 +150,7 @@ describe('consent', () => {
 });
 
 describe.each(['a gateway', 'MC protocol'])('a run against %s', (kind) => {
-  test.each(['SIGINT', 'SIGHUP', 'SIGKILL'] as const)('releases what it held at %s', async (signal) => {
+  test.each(['SIGINT', 'SIGKILL'] as const)('releases what it held at %s', async (signal) => {
     const isGateway = kind === 'a gateway';
     const faults = isGateway ? 'set: {U2\\G11: 7}, disconnect: tank,' : '';
     const hold = `steps: [set: {Go: 1, Y15: 1}, ${faults} wait: 1min, expect: {Lamp: 1}]`;

@@ -7,7 +7,7 @@ import { MC_SERVER, mcUrlOf, resultsOf } from './live-runs';
 const SCENARIOS = 'bottling.scenario.yaml';
 const example = (name: string) => readFileSync(join(__dirname, '../../../examples/bottling', name), 'utf8');
 
-afterEach(cleanUp);
+afterAll(cleanUp);
 
 /** Each live run has a line of its own, so that all three go side by side. */
 async function threeWays(program: string, ...options: string[]) {
@@ -40,22 +40,30 @@ async function threeWays(program: string, ...options: string[]) {
   return results;
 }
 
-test('they pass', async () => {
-  const [virtual, live, mc] = await threeWays(example('main.st'));
-  expect(virtual).toMatchObject({ status: 0, skipped: [], failures: [] });
-  expect(live).toEqual(virtual);
-  expect(mc).toMatchObject({ status: 0, failures: [] });
-  expect(mc.passed).toBeGreaterThanOrEqual(4);
-  for (const reason of mc.skipped) expect(reason).toMatch(/MC protocol/);
-}, 180_000);
+test.concurrent(
+  'they pass',
+  async () => {
+    const [virtual, live, mc] = await threeWays(example('main.st'));
+    expect(virtual).toMatchObject({ status: 0, skipped: [], failures: [] });
+    expect(live).toEqual(virtual);
+    expect(mc).toMatchObject({ status: 0, failures: [] });
+    expect(mc.passed).toBeGreaterThanOrEqual(4);
+    for (const reason of mc.skipped) expect(reason).toMatch(/MC protocol/);
+  },
+  180_000,
+);
 
-test('a line that Stop does not halt fails all three', async () => {
-  const program = example('main.st').replace('StartPressed) AND StopCircuit', 'StartPressed)');
-  expect(program).not.toBe(example('main.st'));
-  for (const result of await threeWays(program, '--only', 'nothing moves after Stop'))
-    expect(result).toMatchObject({
-      status: 1,
-      passed: 0,
-      failures: [expect.stringMatching(/RunLamp: expected 0.*got 1/)],
-    });
-}, 120_000);
+test.concurrent(
+  'a line that Stop does not halt fails all three',
+  async () => {
+    const program = example('main.st').replace('StartPressed) AND StopCircuit', 'StartPressed)');
+    expect(program).not.toBe(example('main.st'));
+    for (const result of await threeWays(program, '--only', 'nothing moves after Stop'))
+      expect(result).toMatchObject({
+        status: 1,
+        passed: 0,
+        failures: [expect.stringMatching(/RunLamp: expected 0.*got 1/)],
+      });
+  },
+  120_000,
+);
