@@ -8,7 +8,7 @@ export const Stage = { idle: 0, wanted: 1, running: 2, broken: 3 } as const;
 export const BREAKS = ['overflow', 'reload', 'watchdog'] as const;
 
 export const MOST_RING_KB = 16 * 1024;
-const TEXT_BYTES = 8 * 1024 * 1024;
+const TEXT_BYTES = 32 * 1024 * 1024;
 
 /** Plain data, so that it can cross threads. Its pages take no memory until a recording touches them. */
 export interface RecordingLink {
