@@ -28,7 +28,7 @@ export async function copyLines(
   let [hasBegun, isLastRound] = [false, false];
   let giveUpAt: number | undefined;
   // The gateway drops a connection that has been silent for a minute, so one failure is tried again on a new one.
-  for (let taken = first; ; taken = await take().catch(take)) {
+  for (let taken = first; ; taken = await take().catch(take).catch(lost)) {
     writer.append(taken.lines);
     for (const line of taken.lines) {
       if (line.startsWith('gap ')) progress.gap(line.slice('gap '.length));
@@ -46,6 +46,10 @@ export async function copyLines(
   }
   writer.append(['end']);
   if (!hasBegun) throw new CommandError('the recording ended before the CPU had begun it');
+}
+
+function lost(error: unknown): never {
+  throw error instanceof CommandError ? new CommandError(`the gateway was lost (${error.message})`) : error;
 }
 
 export const GAP_CAUSES: Readonly<Record<string, string>> = {
