@@ -50,5 +50,6 @@ export function compile(input: CompileInput, diagnostics: Diagnostics): Compiled
     imports: [...unit.forms.keys()],
     wordAreas: wordAreasOf(input.layout, project.labels),
     coils: coilsOf(project.programs, input.layout, project.labels),
+    probes: input.hasProbes ? { all: project.probes, reached: new Uint8Array(project.probes.length) } : undefined,
   };
 }

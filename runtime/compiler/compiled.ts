@@ -4,6 +4,7 @@ import type { SourceUnit } from '../language/syntax';
 import type { Area, Layout } from '../memory/layout';
 import type { Location } from '../memory/location';
 import type { CpuSettings, Execution } from '../settings';
+import type { Probes } from './probes';
 
 export interface ProgramSource {
   readonly name: string;
@@ -24,6 +25,8 @@ export interface CompileInput {
   readonly labels: readonly SourceUnit[];
   /** Left out when a program is checked with no project. */
   readonly wiring?: Wiring;
+  /** Makes a coverage build. */
+  readonly hasProbes?: boolean;
 }
 
 export interface Label extends Location {
@@ -104,6 +107,8 @@ export interface CompiledProject {
   readonly wordAreas: { readonly starts: Int32Array; readonly ends: Int32Array };
   /** The bit devices and labels that the programs write, by name. */
   readonly coils: readonly string[];
+  /** Only in a coverage build. */
+  readonly probes?: Probes;
   /** From the project that it is to replace. Without it, the thread that makes the swap works it out. */
   readonly carry?: CarryPlan;
 }

@@ -71,6 +71,7 @@ export function createImports(compiled: CompiledProject, cpu: Cpu): Record<strin
   const used = FORMS.filter(({ key, pulse }) => !pulse && wanted.has(key));
   return {
     cpu: { ...services, memory: wasm },
+    coverage: { reach: (probe: number) => compiled.probes?.reached.fill(1, probe, probe + 1) },
     run: Object.fromEntries(
       used.filter(({ declaration }) => declaration.run).map(({ key, declaration }) => [key, runner(declaration, cpu)]),
     ),

@@ -8,6 +8,7 @@ import type { DeviceReference, IndexRegister } from '../memory/device-syntax';
 import type { Shape } from '../memory/location';
 import type { Execution } from '../settings';
 import type { Emitter } from './emit/emitter';
+import type { Probe } from './probes';
 import type { Code } from './wasm/code';
 
 /** What a place's addresses are relative to. */
@@ -225,6 +226,7 @@ export type Action =
       readonly body: readonly Statement[];
     }
   | { readonly kind: 'while' | 'repeat'; readonly condition: Value; readonly body: readonly Statement[] }
+  | { readonly kind: 'probe'; readonly probe: Probe }
   | { readonly kind: 'exit' | 'continue' | 'return' };
 
 /** `weight` is about the number of instructions, nested ones included; the emitter splits functions by it. */
@@ -256,8 +258,19 @@ export type RungAction =
   | { readonly kind: 'copy'; readonly from: number; readonly result: number }
   | { readonly kind: 'pointer'; readonly name: string; readonly span: Span };
 
+/** Reached when the power gets through all of `results`: to the step, through its contact, or to its output or not. */
+export interface StepProbe {
+  readonly probe: Probe;
+  readonly on: 'power' | 'contact' | 'output-on' | 'output-off';
+  readonly results: readonly number[];
+}
+
 /** `blocks` and `saved` count the results that are in use before the step; none are between rungs. */
-export type RungStep = RungAction & { readonly blocks: number; readonly saved: number };
+export type RungStep = RungAction & {
+  readonly blocks: number;
+  readonly saved: number;
+  readonly probes?: readonly StepProbe[];
+};
 
 export interface CheckedRoutine {
   readonly name: string;
@@ -280,6 +293,7 @@ export interface CheckedProject {
   readonly programs: readonly CheckedProgram[];
   /** Every instruction in programs and routines. */
   readonly calls: readonly InstructionCall[];
+  readonly probes: readonly Probe[];
   /** The program that holds each pointer that all programs can call. */
   readonly commonPointers: ReadonlyMap<string, number>;
 }

@@ -23,6 +23,8 @@ export const CPU_IMPORTS = {
 export const RUN_IMPORT: Signature = { parameters: 3, returns: true };
 /** Takes the address of the call's state. */
 export const RELEASE_IMPORT = procedure(1);
+/** Takes the number of a probe. */
+export const REACH_IMPORT = procedure(1);
 
 export const exportName = {
   program: (index: number): string => `program ${index}`,

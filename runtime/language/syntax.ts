@@ -67,16 +67,22 @@ export interface CaseBranch extends Node {
   readonly body: readonly Statement[];
 }
 
+export interface Otherwise {
+  readonly otherwise: readonly Statement[];
+  /** Absent when no ELSE is written. */
+  readonly elseWord?: Node;
+}
+
 export type Statement =
   | (Node & { readonly kind: 'assign'; readonly target: Expression; readonly value: Expression })
   | Call
-  | (Node & { readonly kind: 'if'; readonly branches: readonly IfBranch[]; readonly otherwise: readonly Statement[] })
-  | (Node & {
-      readonly kind: 'case';
-      readonly selector: Expression;
-      readonly branches: readonly CaseBranch[];
-      readonly otherwise: readonly Statement[];
-    })
+  | (Node & Otherwise & { readonly kind: 'if'; readonly branches: readonly IfBranch[] })
+  | (Node &
+      Otherwise & {
+        readonly kind: 'case';
+        readonly selector: Expression;
+        readonly branches: readonly CaseBranch[];
+      })
   | (Node & {
       readonly kind: 'for';
       readonly variable: Expression;

@@ -1,6 +1,7 @@
 import type { Stored } from '../compiled';
 import type { CheckedRoutine, Holder, Origin, Place, Remembered } from '../ir';
 import { BOOL, placeAt } from '../places';
+import type { Probe } from '../probes';
 import type { Region } from '../storage';
 
 export interface BodyOwner {
@@ -28,6 +29,8 @@ export class BodyState {
   weight = 0;
   /** The text of the rung or the statements around the present instruction. */
   surroundings = '';
+  /** In a coverage build, the probe at the start of the statements being checked. */
+  probe: Probe | undefined;
   readonly masterControls: { readonly nesting: number; readonly blocked: Place; readonly condition: string }[] = [];
   private readonly holders: Holder[] = [];
   private readonly occurrences = new Map<string, number>();

@@ -11,6 +11,7 @@ import { checkInstruction, formsTaking } from './instructions';
 import { checkBlockCall, checkFunctionCall } from './invocations';
 import { checkStandardCall, takesCount } from './standard-calls';
 import { refuseUnknownInstruction } from './unknown-instruction';
+import { probedValue } from './probes';
 import { spell } from './source-text';
 
 /** `MOV(EN := X0, s := 1, d := D0)` in the order of `MOV(X0, 1, D0)`. */
@@ -38,7 +39,7 @@ function checkInstructionCall(
   context: BodyContext,
   name: string,
   forms: readonly Form[],
-  { args, span }: Call,
+  { callee, args, span }: Call,
   checkedCondition?: Value,
 ): Value | undefined {
   const ordered = inDeclaredOrder(context, name, forms, args);
@@ -52,7 +53,11 @@ function checkInstructionCall(
   body.enter(foldName(spell(condition)));
   const call = checkInstruction(context, forms, { name, language: 'st', operands, span });
   body.surroundings = surroundings;
-  return enable && call && { kind: 'instruction', type: BOOL, enable, call };
+  if (!enable || !call) return undefined;
+  // What a contact takes is the result so far, which the instruction at the end of the chain will show.
+  const subject = (): string => spell({ kind: 'call', callee, args, span });
+  const probed = call.form.declaration.contact ? enable : probedValue(context, 'condition', span, subject, enable);
+  return { kind: 'instruction', type: BOOL, enable: probed, call };
 }
 
 /** `MAX(X0, D0, 4, D10)` is the instruction, and `MAX(a, b, c, d)` the standard function. */

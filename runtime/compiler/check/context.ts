@@ -2,6 +2,7 @@ import type { DiagnosticCode, Diagnostics, Span } from '../../diagnostics';
 import type { DataType, StructType } from '../../memory/data-types';
 import type { CompileInput, Label, Stored } from '../compiled';
 import type { CheckedRoutine, InstructionCall, Place, Value } from '../ir';
+import type { Probe } from '../probes';
 import type { Storage } from '../storage';
 import type { BodyState } from './body-state';
 import type { Scope } from './scope';
@@ -37,6 +38,7 @@ export interface Project {
   readonly input: CompileInput;
   readonly diagnostics: Diagnostics;
   readonly storage: Storage;
+  readonly probes: Probe[];
   readonly globals: Scope<Entry>;
   readonly types: Scope<DataType>;
   readonly functions: Scope<UserFunction>;

@@ -10,6 +10,7 @@ import { TRUE } from './constants';
 import { refuse, type BodyContext, type Parameter, type UserFunction } from './context';
 import { checkAs, checkExpression, checkTarget } from './expressions';
 import { suggest } from './names';
+import { probedValue } from './probes';
 import { spell } from './source-text';
 
 interface Callee {
@@ -100,7 +101,8 @@ function checkEnabled(context: BodyContext, callee: Callee, { args, span }: Call
     return assignment ? [statement({ kind: 'assign', ...assignment }, span)] : [];
   };
   if (!en) return [invoke(), ...setEno(1)];
-  const conditions = [checkAs(context, en.value, BOOL) ?? TRUE];
+  const enable = checkAs(context, en.value, BOOL) ?? TRUE;
+  const conditions = [probedValue(context, 'condition', span, () => callee.routine.name, enable)];
   const branches = checkBranches(context, [() => [invoke(), ...setEno(1)], () => [...callee.before, ...setEno(0)]]);
   return [statement({ kind: 'choose', choice: { kind: 'if', conditions }, ...branches }, span)];
 }

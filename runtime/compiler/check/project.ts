@@ -2,13 +2,14 @@ import type { Diagnostics } from '../../diagnostics';
 import { foldName, type SourceUnit } from '../../language/syntax';
 import { DEVICES } from '../../memory/devices';
 import type { CompileInput, Label, ProgramSource } from '../compiled';
-import type { CheckedProgram, CheckedProject } from '../ir';
+import type { CheckedProgram, CheckedProject, Statement } from '../ir';
 import { FIXED } from '../places';
 import type { Storage } from '../storage';
 import { BodyState } from './body-state';
 import { refuse, type Context, type Project } from './context';
 import { declareLabel, resetTemporaries } from './labels';
 import { checkPointers } from './pointers';
+import { probedBody } from './probes';
 import { checkRecursion, resolveBlock, resolveFunction } from './routines';
 import { checkRungs } from './rungs';
 import { Scope } from './scope';
@@ -65,11 +66,17 @@ function checkProgram(project: Project, { name, execution, unit, labels = [] }: 
   const context = { ...declarations, body: state };
   const written = unit.body ?? { language: 'st', statements: [] };
   const [body, remembered] = state.track((): CheckedProgram['body'] => {
-    if (written.language === 'st')
+    if (written.language === 'st') {
+      const [first] = written.statements;
+      const check = (): Statement[] => [
+        ...resetTemporaries(context, variables),
+        ...checkStatements(context, written.statements),
+      ];
       return {
         language: 'st',
-        statements: [...resetTemporaries(context, variables), ...checkStatements(context, written.statements)],
+        statements: first ? probedBody(context, 'program', first.span, () => name, check) : check(),
       };
+    }
     const end = written.lines.at(-1)?.span ?? { file: unit.file, line: 1, column: 1, length: 0 };
     return { language: 'list', steps: checkRungs(context, written.lines), end };
   });
@@ -90,6 +97,7 @@ function createProject(input: CompileInput, storage: Storage, diagnostics: Diagn
     callees: new Map(),
     labels: [],
     calls: [],
+    probes: [],
     pending: [],
   };
 }
@@ -125,6 +133,7 @@ export function checkProject(
   return {
     programs: checked.map(({ program }) => program),
     calls: project.calls,
+    probes: project.probes,
     commonPointers,
     labels: project.labels,
   };

@@ -7,6 +7,7 @@ import { Region } from '../storage';
 import { BodyState, type BodyOwner } from './body-state';
 import { refuse, type Context, type Project, type UserBlock, type UserFunction } from './context';
 import { constantValue, declareLabel, resetTemporaries } from './labels';
+import { probedBody } from './probes';
 import { Scope } from './scope';
 import { mostStateBytes } from './state-size';
 import { checkStatements } from './statements';
@@ -45,7 +46,11 @@ function checkBodyLater(
   context.project.pending.push(() => {
     const body = new BodyState({ ...owner, kind: written.kind, name: foldName(written.name), routine });
     context.scope.resolveAll();
-    const [statements, remembered] = body.track(() => checkStatements({ ...context, body }, written.body));
+    const inside = { ...context, body };
+    const title = (): string => `${written.kind === 'function' ? 'FUNCTION' : 'FUNCTION_BLOCK'} ${written.name}`;
+    const [statements, remembered] = body.track(() =>
+      probedBody(inside, 'routine', written.span, title, () => checkStatements(inside, written.body)),
+    );
     routine.body = [...resetTemporaries(context, written.variables), ...statements];
     routine.remembered = remembered;
   });

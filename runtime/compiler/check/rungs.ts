@@ -9,6 +9,7 @@ import { refuse, type BodyContext } from './context';
 import { foldFaultChecks } from './fault-checks';
 import { checkInstruction } from './instructions';
 import { checkPointerName } from './pointers';
+import { withRungProbes } from './rung-probes';
 import { spell } from './source-text';
 import { refuseUnknownInstruction } from './unknown-instruction';
 
@@ -165,5 +166,7 @@ class RungChecker {
 export function checkRungs(context: BodyContext, lines: readonly ListLine[]): RungStep[] {
   const checker = new RungChecker(context);
   checker.check(lines);
-  return foldFaultChecks(context, checker.steps);
+  const steps = foldFaultChecks(context, checker.steps);
+  const { input, diagnostics } = context.project;
+  return input.hasProbes && !diagnostics.hasErrors ? withRungProbes(context, lines, steps) : steps;
 }

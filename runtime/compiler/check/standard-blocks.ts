@@ -28,8 +28,9 @@ export function standardBlock(project: Project, name: string): StructType | unde
   const globals = new Scope<Entry>(diagnostics);
   for (const [clock, address, kind] of CLOCKS)
     globals.declare(clock, routine.span, () => ({ kind: 'value', value: load(placeAt(address, { kind })) }));
+  const input = { ...project.input, hasProbes: false };
   const type = resolveBlock(
-    { ...project, globals, types: new Scope(diagnostics), functions: new Scope(diagnostics) },
+    { ...project, input, globals, types: new Scope(diagnostics), functions: new Scope(diagnostics) },
     routine,
   );
   if (!type) return undefined;

@@ -9,6 +9,7 @@ import { checkAssignment } from './assignment';
 import { coerce } from './coercion';
 import { allDefined, refuse, type Context } from './context';
 import { checkExpression, checkTarget } from './expressions';
+import { probedValue } from './probes';
 
 const FEWEST_INPUTS = 2;
 const MOST_INPUTS = 28;
@@ -71,20 +72,21 @@ function checkEnabled(
   [en, ...inputs]: readonly Value[],
   last: Argument,
 ): Value | undefined {
-  const enable = coerce(site, en, BOOL, site.span);
+  const given = coerce(site, en, BOOL, site.span);
   const [value, place] = [form.build(site, inputs), checkTarget(site, last.value)];
-  if (!enable || !value || !place) return undefined;
+  if (!given || !value || !place) return undefined;
+  const { body, span, name } = site;
+  const enable = body ? probedValue({ ...site, body }, 'condition', span, () => name, given) : given;
   const isBare = value.kind === 'constant' && value.untyped && value.type.kind !== 'REAL';
   const assignment = checkAssignment(site, isBare ? place : deviceAs(place, value.type), value, last.span);
-  const blockedBy = site.body?.blockedBy;
+  const blockedBy = body?.blockedBy;
   return (
     assignment && {
       kind: 'intrinsic',
       type: BOOL,
       operands: [enable, assignment.value],
       writes: assignment.target,
-      emit: (emitter) =>
-        emitEnabled(emitter, { span: site.span, what: foldName(site.name) }, enable, assignment, blockedBy),
+      emit: (emitter) => emitEnabled(emitter, { span, what: foldName(name) }, enable, assignment, blockedBy),
     }
   );
 }

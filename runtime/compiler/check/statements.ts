@@ -1,3 +1,4 @@
+import type { Span } from '../../diagnostics';
 import { foldName, type CaseBranch, type Expression, type Statement as Parsed } from '../../language/syntax';
 import { typeName } from '../../memory/data-types';
 import { Shape } from '../../memory/location';
@@ -11,15 +12,31 @@ import { coerce, hasNoSign, isInteger } from './coercion';
 import { constant } from './constants';
 import { allDefined, refuse, type BodyContext } from './context';
 import { checkAs, checkExpression, checkTarget } from './expressions';
+import { probedBody, probedValue, spellBare } from './probes';
 import { spell } from './source-text';
 
 type Of<Kind> = Extract<Parsed, { kind: Kind }>;
 
-function branchBody(context: BodyContext, heading: string, statements: readonly Parsed[]): () => Statement[] {
+interface Arm {
+  readonly span: Span;
+  readonly body: readonly Parsed[];
+  readonly title: () => string;
+}
+
+function branchBody(context: BodyContext, heading: string, { span, body, title }: Arm): () => Statement[] {
   return () => {
     context.body.enter(foldName(heading));
-    return checkStatements(context, statements);
+    return probedBody(context, 'arm', span, title, () => checkStatements(context, body));
   };
+}
+
+function elseArm({ span, otherwise, elseWord }: Of<'if' | 'case'>, opening: () => string): Arm {
+  const title = (): string => `the ${elseWord ? '' : 'unwritten '}ELSE of ${opening()}`;
+  return { span: elseWord?.span ?? span, body: otherwise, title };
+}
+
+function spellValues({ values }: CaseBranch): string {
+  return values.map(({ from, to }) => (to ? `${spell(from)}..${spell(to)}` : spell(from))).join(', ');
 }
 
 function headline([first]: readonly Parsed[]): string {
@@ -27,7 +44,8 @@ function headline([first]: readonly Parsed[]): string {
   return first?.kind === 'call' ? spell(first) : '';
 }
 
-function checkIf(context: BodyContext, { branches, otherwise }: Of<'if'>): Action | undefined {
+function checkIf(context: BodyContext, statement: Of<'if'>): Action | undefined {
+  const { branches } = statement;
   const conditions = branches.map(({ condition, body }) => {
     const first = context.body.owner.stored.length;
     const checked = checkAs(context, condition, BOOL);
@@ -36,7 +54,11 @@ function checkIf(context: BodyContext, { branches, otherwise }: Of<'if'>): Actio
   });
   // A branch also depends on the conditions before its own.
   let heading = '';
-  const bodies = branches.map(({ condition, body }) => branchBody(context, (heading += ` ${spell(condition)}`), body));
+  const titleOf = (at: number) => (): string => `${at === 0 ? 'IF' : 'ELSIF'} ${spellBare(branches[at].condition)}`;
+  const bodies = branches.map(({ condition, body, span }, at) =>
+    branchBody(context, (heading += ` ${spell(condition)}`), { span, body, title: titleOf(at) }),
+  );
+  const otherwise = elseArm(statement, branches.length > 0 ? titleOf(0) : () => 'IF');
   const checked = checkBranches(context, [...bodies, branchBody(context, `ELSE${heading}`, otherwise)]);
   return allDefined(conditions) ? { kind: 'choose', choice: { kind: 'if', conditions }, ...checked } : undefined;
 }
@@ -81,18 +103,27 @@ function checkCase(context: BodyContext, statement: Of<'case'>): Action | undefi
     );
   }
   const heading = spell(statement.selector);
-  const bodies = statement.branches.map(({ values, body }) =>
-    branchBody(context, `${heading} ${spell(values[0].from)}`, body),
+  const opening = (): string => `CASE ${spellBare(statement.selector)}`;
+  const bodies = statement.branches.map((arm) =>
+    branchBody(context, `${heading} ${spell(arm.values[0].from)}`, {
+      ...arm,
+      title: () => `the arm ${spellValues(arm)} of ${opening()}`,
+    }),
   );
-  const checked = checkBranches(context, [...bodies, branchBody(context, `ELSE ${heading}`, statement.otherwise)]);
+  const otherwise = elseArm(statement, opening);
+  const checked = checkBranches(context, [...bodies, branchBody(context, `ELSE ${heading}`, otherwise)]);
   if (!selector) return undefined;
   const values = statement.branches.map((branch) => checkCaseValues(context, selector, branch));
   return { kind: 'choose', choice: { kind: 'case', selector, values }, ...checked };
 }
 
-function checkLoopBody(context: BodyContext, statements: readonly Parsed[]): Statement[] {
+function checkLoopBody(context: BodyContext, loop: Of<'for' | 'while' | 'repeat'>): Statement[] {
+  const title = (): string =>
+    loop.kind === 'for'
+      ? `FOR ${spell(loop.variable)}`
+      : `${loop.kind === 'while' ? 'WHILE' : 'REPEAT ... UNTIL'} ${spellBare(loop.condition)}`;
   context.body.loopDepth++;
-  const body = checkStatements(context, statements);
+  const body = probedBody(context, 'loop', loop.span, title, () => checkStatements(context, loop.body));
   context.body.loopDepth--;
   return body;
 }
@@ -113,7 +144,7 @@ function checkFor(context: BodyContext, statement: Of<'for'>): Action | undefine
   const by = statement.by ? checkAs(context, statement.by, { kind: 'DINT' }) : constant('DINT', 1);
   if (statement.by && by?.kind === 'constant' && by.value === 0)
     refuse(context, 'constant-range', statement.by.span, 'A step of 0 would never end the loop.');
-  const body = checkLoopBody(context, statement.body);
+  const body = checkLoopBody(context, statement);
   return variable && from && to && by && { kind: 'for', variable, from, to, by, body };
 }
 
@@ -126,7 +157,15 @@ function checkAction(context: BodyContext, statement: Parsed): Action | undefine
       if (!target || !value) return undefined;
       const place = widenTarget(context, target, value, statement.target.span);
       const assignment = checkAssignment(context, place, value, statement.value.span);
-      return assignment && { kind: 'assign', blockedBy, ...assignment };
+      if (!assignment) return undefined;
+      const probed = probedValue(
+        context,
+        'assignment',
+        statement.span,
+        () => spell(statement.target),
+        assignment.value,
+      );
+      return { kind: 'assign', blockedBy, target: assignment.target, value: probed };
     }
     case 'call': {
       context.body.enter(foldName(spell(statement)));
@@ -143,7 +182,7 @@ function checkAction(context: BodyContext, statement: Parsed): Action | undefine
     case 'while':
     case 'repeat': {
       const condition = checkAs(context, statement.condition, BOOL);
-      const body = checkLoopBody(context, statement.body);
+      const body = checkLoopBody(context, statement);
       return condition && { kind: statement.kind, condition, body };
     }
     default:

@@ -89,8 +89,14 @@ export function emitOutput(emitter: Emitter, call: InstructionCall, condition: C
 }
 
 /** Gives the rung's new result. `result` is the one so far, a local or a constant. */
-export function emitContact(emitter: Emitter, call: InstructionCall, result: Code | undefined): Code {
-  const { code: value, canFail } = emitter.guardedValue(placeOf(call), () => emitWork(emitter, call, result ?? ONE));
+export function emitContact(
+  emitter: Emitter,
+  call: InstructionCall,
+  result: Code | undefined,
+  probe?: (value: Code) => Code,
+): Code {
+  const { code, canFail } = emitter.guardedValue(placeOf(call), () => emitWork(emitter, call, result ?? ONE));
+  const value = probe ? probe(code) : code;
   const { contact } = call.form.declaration;
   if (!result || contact === 'filter') return value;
   // A test that the result no longer depends on is not run, so `LD< Z0 K10, AND= D0Z0 K1` guards its own index.

@@ -8,6 +8,7 @@ import { Emitter, type Owner } from './emitter';
 import { emitFaultCheck } from './fault-checks';
 import { createFlow, FINISHED } from './flow';
 import { emitContact, emitOutput } from './instructions';
+import { contactProbe, emitStepProbes } from './probes';
 import { BODY, FUNCTION_WEIGHT, type Unit } from './unit';
 
 export interface Segment {
@@ -45,7 +46,7 @@ function emitStep(emitter: Emitter, step: RungStep, result: (number: number) => 
   switch (step.kind) {
     case 'contact': {
       const soFar = step.call.form.declaration.contact === 'load' ? undefined : result(step.result).get;
-      return result(step.result).set(emitContact(emitter, step.call, soFar));
+      return result(step.result).set(emitContact(emitter, step.call, soFar, contactProbe(emitter, step, result)));
     }
     case 'output':
       return emitOutput(emitter, step.call, result(step.result).get);
@@ -75,7 +76,9 @@ export function emitSegments(unit: Unit, owner: Owner, segments: readonly Segmen
       const next = segments[at + 1];
       return [
         resultsInUse(segment.steps[0]).map((number) => result(number).set(i32.load8U(ZERO, Context.results + number))),
-        segment.steps.map((step) => locals.scoped(() => emitStep(emitter, step, result))),
+        segment.steps.map((step) =>
+          locals.scoped(() => [emitStepProbes(emitter, step, result), emitStep(emitter, step, result)]),
+        ),
         resultsInUse(next?.steps[0]).map((number) => i32.store8(ZERO, result(number).get, Context.results + number)),
         next
           ? i32.const(next.number)

@@ -11,6 +11,7 @@ import { branchEntries } from './forgetting';
 import { blocked } from './instructions';
 import { withLoopLocals } from './loop-locals';
 import { emitConditionalLoop, emitFor } from './loops';
+import { emitProbe } from './probes';
 import { attend } from './supervision';
 import { BODY, FUNCTION_WEIGHT, type Unit } from './unit';
 
@@ -117,6 +118,8 @@ function emitAction(emitter: Emitter, statement: Statement): Code {
         statement.kind === 'for' ? emitFor(emitter, statement) : emitConditionalLoop(emitter, statement);
       return statement.weight <= LONGEST_RUN ? withLoopLocals(emitter, statement, build) : build();
     }
+    case 'probe':
+      return emitProbe(emitter, statement.probe);
     default:
       return emitter.jump(statement.kind);
   }
@@ -152,7 +155,8 @@ function cutIntoRuns(statements: readonly Statement[]): Statement[][] {
   const runs: Statement[][] = [];
   let weight = Infinity;
   for (const statement of statements) {
-    if (weight + statement.weight > LONGEST_RUN) [runs[runs.length], weight] = [[], 0];
+    // A probe weighs nothing, and stays with what follows it.
+    if (weight > 0 && weight + statement.weight > LONGEST_RUN) [runs[runs.length], weight] = [[], 0];
     runs[runs.length - 1].push(statement);
     weight += statement.weight;
   }

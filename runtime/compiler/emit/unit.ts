@@ -1,7 +1,8 @@
 import type { Form } from '../../instructions/catalog';
 import type { CompileInput, Site } from '../compiled';
 import type { CheckedProject } from '../ir';
-import { CPU_IMPORTS, RELEASE_IMPORT, RUN_IMPORT } from '../linkage';
+import { CPU_IMPORTS, REACH_IMPORT, RELEASE_IMPORT, RUN_IMPORT } from '../linkage';
+import type { Probe } from '../probes';
 import type { Storage } from '../storage';
 import type { Code } from '../wasm/code';
 import { ModuleBuilder, type Locals, type Signature } from '../wasm/module-builder';
@@ -12,6 +13,8 @@ export const BODY: Signature = { parameters: 1, returns: true };
 /** Functions of about this many instructions compile fastest, and bound how long an interrupt waits. */
 export const FUNCTION_WEIGHT = 200;
 
+export const PROBES_A_GLOBAL = 32;
+
 /** What the functions of one module share. */
 export class Unit {
   readonly module: ModuleBuilder;
@@ -21,6 +24,9 @@ export class Unit {
   readonly runs = new Map<string, number>();
   readonly releases = new Map<string, number>();
   readonly canTurnCoilsOff: boolean;
+  readonly probeNumbers: ReadonlyMap<Probe, number>;
+  /** In a coverage build, the import that notes a probe. */
+  readonly reach: number | undefined;
   /** For each program, the segment at each of its pointers. */
   readonly pointers: Map<string, number>[] = [];
   private readonly shared = new Map<unknown, number>();
@@ -30,7 +36,10 @@ export class Unit {
     readonly project: CheckedProject,
     readonly storage: Storage,
   ) {
-    const module = (this.module = new ModuleBuilder(input.layout.bytes));
+    const module = (this.module = new ModuleBuilder(
+      input.layout.bytes,
+      Math.ceil(project.probes.length / PROBES_A_GLOBAL),
+    ));
     this.cpu = Object.fromEntries(
       Object.entries(CPU_IMPORTS).map(([name, signature]) => [name, module.import('cpu', name, signature)]),
     ) as Unit['cpu'];
@@ -39,6 +48,8 @@ export class Unit {
       if (declaration.run) this.runs.set(key, module.import('run', key, RUN_IMPORT));
       if (declaration.release) this.releases.set(key, module.import('release', key, RELEASE_IMPORT));
     }
+    this.probeNumbers = new Map(project.probes.map((probe, number) => [probe, number]));
+    this.reach = input.hasProbes ? module.import('coverage', 'reach', REACH_IMPORT) : undefined;
     this.canTurnCoilsOff = [...this.forms.values()].some(({ declaration }) => declaration.turnsCoilsOff);
   }
 

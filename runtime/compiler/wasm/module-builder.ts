@@ -93,7 +93,11 @@ export class ModuleBuilder {
   private readonly table: number[] = [];
   private readonly scratch = new ByteWriter();
 
-  constructor(private readonly memoryBytes: number) {}
+  /** The globals are i32, and start at 0. */
+  constructor(
+    private readonly memoryBytes: number,
+    private readonly globals = 0,
+  ) {}
 
   /** Imports come first in the index space, so all of them must precede the first `declare`. */
   import(module: string, field: string, signature: Signature): number {
@@ -138,7 +142,7 @@ export class ModuleBuilder {
     };
     const pages = unsigned(this.memoryBytes / PAGE_BYTES);
     const slots = unsigned(this.table.length);
-    const [SHARED_LIMITS, FUNCTION_REFERENCE] = [0x03, 0x70];
+    const [SHARED_LIMITS, FUNCTION_REFERENCE, MUTABLE] = [0x03, 0x70, 0x01];
     output.write([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
     section(
       1,
@@ -147,6 +151,7 @@ export class ModuleBuilder {
     section(2, vector([...this.imports, [name('cpu'), name('memory'), 0x02, SHARED_LIMITS, pages, pages]]));
     section(3, vector(this.functions.map(({ type }) => unsigned(type))));
     section(4, vector([[FUNCTION_REFERENCE, 0x01, slots, slots]]));
+    if (this.globals > 0) section(6, vector(Array<Code>(this.globals).fill([ValueType.i32, MUTABLE, 0x41, 0, 0x0b])));
     section(7, vector(this.exports));
     section(9, vector([[0x00, 0x41, 0, 0x0b, vector(this.table.map(unsigned))]]));
     section(10, unsigned(this.functions.length), (writer) => {

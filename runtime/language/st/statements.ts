@@ -1,5 +1,5 @@
 import type { Span } from '../../diagnostics';
-import type { CaseBranch, Expression, IfBranch, Statement } from '../syntax';
+import type { CaseBranch, Expression, IfBranch, Otherwise, Statement } from '../syntax';
 import type { Cursor } from './cursor';
 import { startsDeclaration } from './declarations';
 import { parseExpression, parseReference } from './expressions';
@@ -110,10 +110,13 @@ export class StatementParser {
     return this.heading(keyword, () => parseExpression(this.cursor));
   }
 
-  private otherwise(closer: string, opener: Token): Statement[] {
-    const body = this.cursor.accept('ELSE') ? this.block([closer]) : [];
+  private otherwise(closer: string, opener: Token): Otherwise {
+    const { span } = this.cursor.token;
+    const found = this.cursor.accept('ELSE')
+      ? { otherwise: this.block([closer]), elseWord: { span } }
+      : { otherwise: [] };
     this.close(closer, opener);
-    return body;
+    return found;
   }
 
   private ifStatement(opener: Token): Statement {
@@ -124,7 +127,7 @@ export class StatementParser {
       const body = this.block(['ELSIF', 'ELSE', 'END_IF']);
       if (condition) branches.push({ condition, body, span });
     } while (this.cursor.accept('ELSIF'));
-    return { kind: 'if', branches, otherwise: this.otherwise('END_IF', opener), span: opener.span };
+    return { kind: 'if', branches, ...this.otherwise('END_IF', opener), span: opener.span };
   }
 
   private caseStatement(opener: Token): Statement | undefined {
@@ -146,7 +149,7 @@ export class StatementParser {
       span,
     }));
     const otherwise = this.otherwise('END_CASE', opener);
-    return selector && { kind: 'case', selector, branches, otherwise, span: opener.span };
+    return selector && { kind: 'case', selector, branches, ...otherwise, span: opener.span };
   }
 
   private caseValues(first: Expression): CaseBranch['values'] {

@@ -1,0 +1,19 @@
+import { harmless } from '../../cli/output';
+import type { Count, CoverageReport, Gap } from './coverage';
+
+export function describeCount({ exercised, total, percent }: Count): string {
+  return total === 0 ? 'no rung or branch to exercise' : `${exercised} of ${total} exercised (${percent}%)`;
+}
+
+export function describeGap({ message, inside }: Gap): string {
+  return inside === 0 ? message : `${message} (and ${inside} more inside)`;
+}
+
+/** Each file's count and gaps, then the count of them all. */
+export function coverageText(report: CoverageReport): string {
+  const lines = report.files.flatMap((each) => [
+    `${each.file}: ${describeCount(each)}`,
+    ...each.gaps.map((gap) => `  ${each.file}:${gap.line}:${gap.column}: ${describeGap(gap)}`),
+  ]);
+  return ['', ...lines, `coverage: ${describeCount(report)}`].map((line) => harmless(line)).join('\n');
+}
