@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { check, compile } from '../../runtime/compiler/compile';
 import type { ProgramSource } from '../../runtime/compiler/compiled';
 import { compilePlant } from '../../runtime/plant/compile';
+import type { Probes } from '../../runtime/compiler/probes';
 import { PointResolver } from '../../runtime/points/resolver';
 import { nearest } from '../../runtime/suggest';
 import { Claims } from './claims';
@@ -33,6 +34,8 @@ export interface LoadOptions {
   readonly checkOnly?: boolean;
   /** The plant is not even read, so that no mistake in it keeps a real machine from running. */
   readonly withoutPlant?: boolean;
+  /** Makes a coverage build of the programs, and is given its probes. */
+  readonly coverage?: { add(probes: Probes): void };
 }
 
 /** Reads `DIR/rungate.yaml` and its files, and compiles them. Gives nothing when `diagnostics` holds an error. */
@@ -59,7 +62,7 @@ export function loadProjectFile(
 export function buildProject(
   file: Placed<ProjectFile> | undefined,
   diagnostics: FileDiagnostics,
-  { encoding, overrides, checkOnly, withoutPlant }: LoadOptions,
+  { encoding, overrides, checkOnly, withoutPlant, coverage }: LoadOptions,
 ): Project | undefined {
   const { project, boardFile } = applyBoardFile(file, diagnostics, encoding ?? file?.value.encoding);
   const settings = readSettings(project, overrides, diagnostics);
@@ -81,7 +84,7 @@ export function buildProject(
   // These sections may name labels, which only a full compile places.
   const namesLabels = ['plant', 'trace', 'servers', 'schedules', 'logs'].some((key) => file?.place.has(key));
   const compiled = (checkOnly && !namesLabels ? check : compile)(
-    { cpu, layout, programs, labels, wiring: file && wiringOf(plan) },
+    { cpu, layout, programs, labels, wiring: file && wiringOf(plan), hasProbes: coverage !== undefined },
     diagnostics,
   );
   if (!compiled) return undefined;
@@ -95,6 +98,7 @@ export function buildProject(
   const schedules = readSchedules(overrides ? undefined : part(file, 'schedules'), timed);
   const logs = readLogs(overrides ? undefined : part(file, 'logs'), timed);
   if (diagnostics.hasErrors || checkOnly) return undefined;
+  if (compiled.probes) coverage?.add(compiled.probes);
   return {
     ...settings,
     compiled,

@@ -3,7 +3,7 @@ import { exchangesFrames } from '../../runtime/modules/serial-plan';
 import type { Point } from '../../runtime/points/point';
 import { PointResolver } from '../../runtime/points/resolver';
 import type { FileDiagnostics } from '../project/file-diagnostics';
-import { buildProject, type Overrides } from '../project/load';
+import { buildProject, type LoadOptions, type Overrides } from '../project/load';
 import type { Project } from '../project/project';
 import { sharedSections } from '../project/schema';
 import { inlineProgramKeys } from '../project/sections/programs';
@@ -51,6 +51,7 @@ export type WrittenCase = Placed<SplitTrace<z.output<typeof caseSchema>>>;
 /** What a case takes from the file around it. */
 export interface CaseSetting {
   readonly encoding?: string;
+  readonly coverage?: LoadOptions['coverage'];
   /** Set when the file has `project:`. Without overrides it may give the same project each time. */
   readonly loadProject?: (diagnostics: FileDiagnostics, overrides?: Overrides) => Project | undefined;
   /** Where that project comes from. */
@@ -109,7 +110,7 @@ function usesFileProject({ place }: WrittenCase): boolean {
 
 export function storageOf(
   written: WrittenCase,
-  { origin, encoding }: CaseSetting,
+  { origin, encoding, coverage }: CaseSetting,
   project: Project,
   diagnostics: FileDiagnostics,
 ): VirtualStorage {
@@ -117,7 +118,7 @@ export function storageOf(
     ({ key, value }) => [key, value.bytes] as const,
   );
   const base = origin && usesFileProject(written) ? origin : { encoding };
-  return new VirtualStorage(project, { ...base, overrides: written }, new Map(files));
+  return new VirtualStorage(project, { ...base, coverage, overrides: written }, new Map(files));
 }
 
 export function readCase(place: Place, diagnostics: FileDiagnostics): WrittenCase | undefined {
@@ -148,7 +149,7 @@ export function projectOf(
     return setting.loadProject(diagnostics, projectKeysOf(place).length > 0 ? written : undefined);
   }
   if (programKeys.length === 1)
-    return buildProject(undefined, diagnostics, { encoding: setting.encoding, overrides: written });
+    return buildProject(undefined, diagnostics, { encoding: setting.encoding, coverage: setting.coverage, overrides: written });
   const message = 'the case has no program. Add st, list or programs to it, or project to the file.';
   if (!place.hasMistake) place.report(diagnostics, 'missing-key', message);
   return undefined;

@@ -2,7 +2,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import type { FileDiagnostics } from '../project/file-diagnostics';
-import { loadProject, PROJECT_FILE } from '../project/load';
+import { loadProject, PROJECT_FILE, type LoadOptions } from '../project/load';
 import type { Project } from '../project/project';
 import { fileEncoding } from '../project/sections/encoding';
 import { pathOf } from '../project/sources';
@@ -57,7 +57,7 @@ export function scenarioFilesIn(folder: string): string[] {
 }
 
 /** Gives no case when the file itself has a mistake. */
-export function readScenarioFile(path: string, diagnostics: FileDiagnostics, encoding?: string): ScenarioCase[] {
+export function readScenarioFile(path: string, diagnostics: FileDiagnostics, encoding?: string, coverage?: CaseSetting['coverage']): ScenarioCase[] {
   const file = readYamlFile(path, scenarioSchema, diagnostics, encoding);
   if (!file || diagnostics.hasErrors) return [];
   const project = part(file, 'project');
@@ -65,8 +65,9 @@ export function readScenarioFile(path: string, diagnostics: FileDiagnostics, enc
     encoding: encoding ?? file.value.encoding,
     always: part(file, 'always'),
     traced: part(file, 'trace'),
+    coverage,
     origin: project && { path: join(pathOf(project), PROJECT_FILE), encoding },
-    loadProject: project && projectLoader(pathOf(project), encoding),
+    loadProject: project && projectLoader(pathOf(project), { encoding, coverage }),
   };
   return itemsOf(part(file, 'cases')).map(({ place }, index) => {
     const name = place.child('name')?.content;
@@ -74,10 +75,10 @@ export function readScenarioFile(path: string, diagnostics: FileDiagnostics, enc
   });
 }
 
-function projectLoader(dir: string, encoding: string | undefined): CaseSetting['loadProject'] {
+function projectLoader(dir: string, options: LoadOptions): CaseSetting['loadProject'] {
   let unchanged: Project | undefined;
   return (diagnostics, overrides) =>
     overrides
-      ? loadProject(dir, diagnostics, { encoding, overrides })
-      : (unchanged ??= loadProject(dir, diagnostics, { encoding }));
+      ? loadProject(dir, diagnostics, { ...options, overrides })
+      : (unchanged ??= loadProject(dir, diagnostics, options));
 }

@@ -11,7 +11,7 @@ import { projectSchema, type ProjectFile } from '../project/schema';
 import { readYamlFile } from '../project/yaml/file';
 import type { Placed } from '../project/yaml/place';
 
-/** Without `overrides` it is plain data, and can cross threads. */
+/** Without `overrides` and `coverage` it is plain data, and can cross threads. */
 export interface Origin extends LoadOptions {
   /** The project file, unless the overrides are all there is. */
   readonly path?: string;
@@ -93,7 +93,8 @@ export function recompile(origin: Origin, { unloaded, loaded }: ProgramChanges, 
   let { overrides } = origin;
   if (overrides && (!file || overrides.value.programs)) overrides = changed(overrides, unloaded, files);
   else file &&= changed(file, unloaded, files);
-  const project = buildProject(file, diagnostics, { encoding: origin.encoding, overrides, withoutPlant: true });
+  const { encoding, coverage } = origin;
+  const project = buildProject(file, diagnostics, { encoding, coverage, overrides, withoutPlant: true });
   if (project) return { project };
   return errorsIn(diagnostics);
 }

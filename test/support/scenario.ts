@@ -11,7 +11,7 @@ import { LineCounter, Scalar } from 'yaml';
 import { FileDiagnostics } from '../../gateway/project/file-diagnostics';
 import { parseYaml } from '../../gateway/project/yaml/document';
 import { Place } from '../../gateway/project/yaml/place';
-import { projectOf, readCase, storageOf } from '../../gateway/scenarios/case';
+import { projectOf, readCase, storageOf, type CaseSetting } from '../../gateway/scenarios/case';
 import { formatErrors, runCase } from '../../gateway/scenarios/run';
 import { VirtualTarget } from '../../gateway/scenarios/virtual-target';
 import { consecutive } from '../../runtime/points/point';
@@ -69,10 +69,10 @@ export function scenario(name: string, written: Case) {
   test(name, () => passes(written));
 }
 
-function build(written: Case) {
+function build(written: Case, setting: CaseSetting = {}) {
   const { place, diagnostics } = open(written);
   const valid = readCase(place, diagnostics);
-  return { diagnostics, valid, project: valid && projectOf(valid, {}, diagnostics) };
+  return { diagnostics, valid, project: valid && projectOf(valid, setting, diagnostics) };
 }
 
 /** The errors and warnings of a case's program. The case needs no steps. */
@@ -85,10 +85,10 @@ export function codesOf(written: Case) {
 }
 
 /** Compiles a case with no steps, and gives its controller just after power-on. Every method is synchronous. */
-export function powerOn(written: Case) {
-  const { project, diagnostics, valid } = build(written);
+export function powerOn(written: Case, setting: CaseSetting = {}) {
+  const { project, diagnostics, valid } = build(written, setting);
   if (!project || !valid) throw new Error(formatErrors(diagnostics));
-  const target = new VirtualTarget(project, valid.value.clock, storageOf(valid, {}, project, diagnostics));
+  const target = new VirtualTarget(project, valid.value.clock, storageOf(valid, setting, project, diagnostics));
   const points = new PointResolver(project.layout, project.compiled.labels, project.plant?.labels);
   const plc = {
     project,
