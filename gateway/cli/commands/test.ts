@@ -2,6 +2,8 @@ import { resolve } from 'node:path';
 import { foldName } from '../../../runtime/language/syntax';
 import { didYouMean } from '../../../runtime/suggest';
 import { FileDiagnostics } from '../../project/file-diagnostics';
+import { Coverage } from '../../scenarios/coverage/coverage';
+import { coverageSection, coverageText } from '../../scenarios/coverage/text';
 import { isFolder, readScenarioFile, scenarioFilesIn, type ScenarioCase } from '../../scenarios/file';
 import { isUrl, LiveRun } from '../../scenarios/live/live-run';
 import type { Observe } from '../../scenarios/observer';
@@ -18,6 +20,7 @@ interface Options extends ReportPaths {
   readonly live?: string;
   readonly yes?: boolean;
   readonly json?: boolean;
+  readonly coverage?: boolean;
   readonly only?: string[];
   readonly exclude?: string[];
   readonly encoding?: string;
@@ -39,14 +42,16 @@ export const command: CommandDefinition<Options> = {
       .option('--junit <file>', 'also write them as JUnit XML')
       .option('--html <file>', 'also write a page with a timing chart around each failure')
       .option('--vcd <file>', "also write the cases' traces, for GTKWave or PulseView")
+      .option('--coverage', 'list the rungs and branches that no case exercised')
       .option('--only <name>', 'run only the cases with this name, or part of one; may be repeated', collect)
       .option('--exclude <name>', 'skip the cases with this name, or part of one; may be repeated', collect)
       .addOption(encodingOption());
   },
   async run(paths, options) {
+    const coverage = coverageFor(options);
     const files = [...new Set(pathsOf(paths, options).flatMap(filesAt))].map((path) => {
       const diagnostics = new FileDiagnostics();
-      return { path, diagnostics, cases: readScenarioFile(path, diagnostics, options.encoding) };
+      return { path, diagnostics, cases: readScenarioFile(path, diagnostics, options.encoding, coverage) };
     });
     const isBroken = files.some(({ diagnostics }) => diagnostics.hasErrors);
     const isChosen = chooser(
@@ -92,16 +97,27 @@ export const command: CommandDefinition<Options> = {
     const isInterrupted = (live ?? virtual)?.wasCutShort;
     (live ?? virtual)?.close();
     const { passed, failed, skipped } = tally(results);
-    if (options.json) printJson(jsonReport(results));
+    const covered = coverage?.report();
+    if (options.json) printJson({ ...jsonReport(results), coverage: covered });
     else print(`${passed} passed, ${failed} failed, ${skipped} skipped`);
+    if (covered && !options.json) print(coverageText(covered));
     if (passed + failed === 0)
       printError(`rungate: no case ran${files.length === 0 ? ': there is no *.scenario.yaml' : ''}.`);
-    reports.write({ target: targetOf(options), results, isInterrupted });
+    reports.write({ target: targetOf(options), results, isInterrupted, sections: covered && [coverageSection(covered)] });
     if (files.some(({ diagnostics }) => diagnostics.all.some(({ code }) => code === 'unreadable-file')))
       return Exit.usage;
     return passed > 0 && failed === 0 && !isInterrupted ? Exit.ok : Exit.failed;
   },
 };
+
+function coverageFor({ coverage, live }: Options): Coverage | undefined {
+  if (!coverage) return undefined;
+  if (live === undefined) return new Coverage();
+  throw new CommandError(
+    '--coverage cannot go with --live: it needs probes in the program, and a running CPU has none. Leave out --live to measure the same cases on the virtual clock.',
+    Exit.usage,
+  );
+}
 
 function pathsOf(paths: string[], { live }: Options): string[] {
   if (paths.length > 0) return paths;

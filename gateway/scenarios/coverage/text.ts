@@ -1,7 +1,8 @@
 import { harmless } from '../../cli/output';
+import type { ReportSection } from '../reports/run-report';
 import type { Count, CoverageReport, Gap } from './coverage';
 
-export function describeCount({ exercised, total, percent }: Count): string {
+function describeCount({ exercised, total, percent }: Count): string {
   return total === 0 ? 'no rung or branch to exercise' : `${exercised} of ${total} exercised (${percent}%)`;
 }
 
@@ -16,4 +17,13 @@ export function coverageText(report: CoverageReport): string {
     ...each.gaps.map((gap) => `  ${each.file}:${gap.line}:${gap.column}: ${describeGap(gap)}`),
   ]);
   return ['', ...lines, `coverage: ${describeCount(report)}`].map((line) => harmless(line)).join('\n');
+}
+
+export function coverageSection(report: CoverageReport): ReportSection {
+  return {
+    title: 'Coverage',
+    summary: describeCount(report),
+    columns: ['Place', 'Not exercised'],
+    rows: report.files.flatMap(({ file, gaps }) => gaps.map((gap) => [`${file}:${gap.line}`, describeGap(gap)])),
+  };
 }

@@ -1,0 +1,39 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { cleanUp, rungate, temporaryProject } from '../../support/gateway';
+
+afterAll(cleanUp);
+
+const scenario = (start, more = '') =>
+  `project: .\ncases:\n  - {${more} steps: [{ set: { X0: ${start} } }, { scan: 1 }, { expect: { Y0: ${start} } }] }\n`;
+const project = () =>
+  temporaryProject({
+    'rungate.yaml': 'format: 1\nname: seal\nprograms: [{ file: main.il }]\n',
+    'main.il': 'LD X0\nOR Y0\nANI X1\nOUT Y0\n',
+    'on.scenario.yaml': scenario(1),
+    'off.scenario.yaml': scenario(0, ' cpu: { scan: 2ms },'),
+  });
+
+test('the text and the page list what no file exercised', async () => {
+  const dir = project();
+  const { stdout, code } = await rungate(['test', '--coverage', '--html', join(dir, 'report.html'), dir]);
+  const gap = 'the parallel branch OR Y0 never carried the power';
+  expect(stdout).toContain(`${join(dir, 'main.il')}:2:1: ${gap}\ncoverage: 4 of 5 exercised (80%)`);
+  expect(readFileSync(join(dir, 'report.html'), 'utf8')).toContain(gap);
+  expect(code).toBe(0);
+});
+
+test('JSON has the figures and the gaps', async () => {
+  const { stdout } = await rungate(['test', '--coverage', '--json', join(project(), 'on.scenario.yaml')]);
+  const gaps = [
+    { line: 2, kind: 'parallel-branch' },
+    { line: 4, kind: 'output-off' },
+  ];
+  expect(JSON.parse(stdout).coverage).toMatchObject({ exercised: 3, total: 5, percent: 60, files: [{ gaps }] });
+});
+
+test('it is refused with --live', async () => {
+  const { stderr, code } = await rungate(['test', '--coverage', '--yes', '--live', project()]);
+  expect(stderr).toContain('--coverage cannot go with --live');
+  expect(code).toBe(2);
+});
