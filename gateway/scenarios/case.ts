@@ -149,7 +149,11 @@ export function projectOf(
     return setting.loadProject(diagnostics, projectKeysOf(place).length > 0 ? written : undefined);
   }
   if (programKeys.length === 1)
-    return buildProject(undefined, diagnostics, { encoding: setting.encoding, coverage: setting.coverage, overrides: written });
+    return buildProject(undefined, diagnostics, {
+      encoding: setting.encoding,
+      coverage: setting.coverage,
+      overrides: written,
+    });
   const message = 'the case has no program. Add st, list or programs to it, or project to the file.';
   if (!place.hasMistake) place.report(diagnostics, 'missing-key', message);
   return undefined;

@@ -57,7 +57,12 @@ export function scenarioFilesIn(folder: string): string[] {
 }
 
 /** Gives no case when the file itself has a mistake. */
-export function readScenarioFile(path: string, diagnostics: FileDiagnostics, encoding?: string, coverage?: CaseSetting['coverage']): ScenarioCase[] {
+export function readScenarioFile(
+  path: string,
+  diagnostics: FileDiagnostics,
+  encoding?: string,
+  coverage?: CaseSetting['coverage'],
+): ScenarioCase[] {
   const file = readYamlFile(path, scenarioSchema, diagnostics, encoding);
   if (!file || diagnostics.hasErrors) return [];
   const project = part(file, 'project');

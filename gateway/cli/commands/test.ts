@@ -103,7 +103,12 @@ export const command: CommandDefinition<Options> = {
     if (covered && !options.json) print(coverageText(covered));
     if (passed + failed === 0)
       printError(`rungate: no case ran${files.length === 0 ? ': there is no *.scenario.yaml' : ''}.`);
-    reports.write({ target: targetOf(options), results, isInterrupted, sections: covered && [coverageSection(covered)] });
+    reports.write({
+      target: targetOf(options),
+      results,
+      isInterrupted,
+      sections: covered && [coverageSection(covered)],
+    });
     if (files.some(({ diagnostics }) => diagnostics.all.some(({ code }) => code === 'unreadable-file')))
       return Exit.usage;
     return passed > 0 && failed === 0 && !isInterrupted ? Exit.ok : Exit.failed;

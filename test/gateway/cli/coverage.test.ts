@@ -16,11 +16,11 @@ const project = () =>
 
 test('the text and the page list what no file exercised', async () => {
   const dir = project();
-  const { stdout, code } = await rungate(['test', '--coverage', '--html', join(dir, 'report.html'), dir]);
+  const { stdout, status } = await rungate(['test', '--coverage', '--html', join(dir, 'report.html'), dir]);
   const gap = 'the parallel branch OR Y0 never carried the power';
   expect(stdout).toContain(`${join(dir, 'main.il')}:2:1: ${gap}\ncoverage: 4 of 5 exercised (80%)`);
   expect(readFileSync(join(dir, 'report.html'), 'utf8')).toContain(gap);
-  expect(code).toBe(0);
+  expect(status).toBe(0);
 });
 
 test('JSON has the figures and the gaps', async () => {
@@ -33,7 +33,7 @@ test('JSON has the figures and the gaps', async () => {
 });
 
 test('it is refused with --live', async () => {
-  const { stderr, code } = await rungate(['test', '--coverage', '--yes', '--live', project()]);
+  const { stderr, status } = await rungate(['test', '--coverage', '--yes', '--live', project()]);
   expect(stderr).toContain('--coverage cannot go with --live');
-  expect(code).toBe(2);
+  expect(status).toBe(2);
 });

@@ -7,7 +7,11 @@ function cover(written, scans: string[], coverage = new Coverage()) {
   const plc = powerOn(written, { coverage });
   for (const on of scans) plc.set({ X0: [0, 1, 2, 3].map((x) => Number(on.includes(`X${x}`))) }).scan();
   const report = coverage.report();
-  return { plc, report, gaps: report.files.flatMap(({ gaps }) => gaps.map((gap) => `${gap.line} ${describeGap(gap)}`)) };
+  return {
+    plc,
+    report,
+    gaps: report.files.flatMap(({ gaps }) => gaps.map((gap) => `${gap.line} ${describeGap(gap)}`)),
+  };
 }
 
 const list = (lines: string) => ({ list: lines.replaceAll(', ', '\n') });
@@ -27,13 +31,25 @@ describe('in a list', () => {
     [list('LD X0, OR X1, OR X2, OUT Y0'), ['X0 X1', ''], [branch(3, 'OR X2')]],
     [list('LD X0, MPS, AND X1, OUT Y0, MPP, LD X2, OR X3, ANB, INC D0'), ['X0 X1 X2', 'X3'], [branch(7, 'OR X3')]],
     [list('LD SM400, MOV K1 D0, LDI SM401, OUT Y0, AND X0, OUT Y1'), ['X0'], ['6 OUT Y1 was never off']],
-    [list('LD X0, MC N0 M0, LD SM400, OUT Y0, MCR N0'), [''], ['2 MC N0 M0 was never energised', '4 OUT Y0 was never energised']],
+    [
+      list('LD X0, MC N0 M0, LD SM400, OUT Y0, MCR N0'),
+      [''],
+      ['2 MC N0 M0 was never energised', '4 OUT Y0 was never energised'],
+    ],
     [
       list('LD X0, CALL P1, FEND, P1, LD X1, OUT Y0, RET, END'),
       [''],
-      ['2 CALL P1 was never energised', '5 the rung that begins LD X1 never ran (and 2 more inside)', '7 the rung that begins RET never ran'],
+      [
+        '2 CALL P1 was never energised',
+        '5 the rung that begins LD X1 never ran (and 2 more inside)',
+        '7 the rung that begins RET never ran',
+      ],
     ],
-    [list('LD SM400, CJ P1, LD SM400, INC D0, P1'), [''], ['3 the rung that begins LD SM400 never ran (and 1 more inside)']],
+    [
+      list('LD SM400, CJ P1, LD SM400, INC D0, P1'),
+      [''],
+      ['3 the rung that begins LD SM400 never ran (and 1 more inside)'],
+    ],
   ])('%j after %j', (written, scans, gaps) => {
     expect(cover(written, scans).gaps).toEqual(gaps);
   });
@@ -47,7 +63,11 @@ describe('in Structured Text', () => {
 
   test.each([
     [choice, [''], ['1 IF X0 was never entered (and 1 more inside)', '3 ELSIF X1 AND X2 was never entered']],
-    [choice, ['X0', 'X1 X2'], ['1 the unwritten ELSE of IF X0 was never entered', '2 the assignment to Y0 was never true']],
+    [
+      choice,
+      ['X0', 'X1 X2'],
+      ['1 the unwritten ELSE of IF X0 was never entered', '2 the assignment to Y0 was never true'],
+    ],
     [choice, ['X0 X1', 'X1 X2', ''], []],
     [
       'CASE K1X0 OF\n0: Y0 := FALSE;\n1, 4..6: ;\nELSE ;\nEND_CASE;',
@@ -67,7 +87,11 @@ describe('in Structured Text', () => {
     [
       routines,
       [''],
-      ['1 FUNCTION Twice was never called', '2 FUNCTION_BLOCK Unused was never called (and 1 more inside)', '3 the condition of Twice was never true'],
+      [
+        '1 FUNCTION Twice was never called',
+        '2 FUNCTION_BLOCK Unused was never called (and 1 more inside)',
+        '3 the condition of Twice was never true',
+      ],
     ],
     [routines, ['X0'], ['2 FUNCTION_BLOCK Unused was never called (and 1 more inside)']],
     ['Y0 := X0;', [], ['1 the program MAIN never ran (and 1 more inside)']],

@@ -4,11 +4,13 @@ import { powerOn } from '../../support/scenario';
 
 const SEED = 8;
 const filled = (forms: string[], parts: Record<string, () => fc.Arbitrary<string>>) =>
-  fc.constantFrom(...forms).chain((form) =>
-    fc
-      .tuple(...form.split(/(\$\w)/).map((piece) => (piece[0] === '$' ? parts[piece[1]]() : fc.constant(piece))))
-      .map((pieces) => pieces.join('')),
-  );
+  fc
+    .constantFrom(...forms)
+    .chain((form) =>
+      fc
+        .tuple(...form.split(/(\$\w)/).map((piece) => (piece[0] === '$' ? parts[piece[1]]() : fc.constant(piece))))
+        .map((pieces) => pieces.join('')),
+    );
 const numbered = (device, count) => () => fc.nat(count - 1).map((number) => device + number);
 // Z0 comes from the inputs, and is out of range for some of them.
 const DEVICES = { x: numbered('X', 6), m: numbered('M', 16), d: numbered('D', 8) };
@@ -17,14 +19,34 @@ const contact = () => filled([' $x', 'I $x', ' $m', 'P $x', 'F $m', '> $d K2', '
 const block = (depth) => () =>
   depth === 0
     ? contact().map((text) => `LD${text}`)
-    : filled(['$b', '$b\nOR$c', '$b\nAND $x', '$b\n$b\nORB', '$b\n$b\nANB', '$b\nINV', '$b\nMEP'], { ...DEVICES, b: block(depth - 1), c: contact });
-const output = () => filled(['OUT $m', 'SET $m', 'RST $m', 'PLS $m', 'INC $d', 'INCP $d', 'MOV D0Z0 $d', 'OUT T0 K1'], DEVICES);
-const rung = filled(['$b\n$o', '$b\n$o\nOR$c\n$o', '$b\nMPS\n$b\nANB\n$o\nMPP\n$o', '$b\nMC N0 M20\n$b\n$o\nMCR N0'], { b: block(3), o: output, c: contact });
+    : filled(['$b', '$b\nOR$c', '$b\nAND $x', '$b\n$b\nORB', '$b\n$b\nANB', '$b\nINV', '$b\nMEP'], {
+        ...DEVICES,
+        b: block(depth - 1),
+        c: contact,
+      });
+const output = () =>
+  filled(['OUT $m', 'SET $m', 'RST $m', 'PLS $m', 'INC $d', 'INCP $d', 'MOV D0Z0 $d', 'OUT T0 K1'], DEVICES);
+const rung = filled(['$b\n$o', '$b\n$o\nOR$c\n$o', '$b\nMPS\n$b\nANB\n$o\nMPP\n$o', '$b\nMC N0 M20\n$b\n$o\nMCR N0'], {
+  b: block(3),
+  o: output,
+  c: contact,
+});
 
-const condition = () => filled(['$x', '$x AND NOT $m', '$d > 2 OR $x', 'LDP(TRUE, $x)', 'D0Z0 = 0', 'Odd($d)', 'INC($x, $d)'], DEVICES);
+const condition = () =>
+  filled(['$x', '$x AND NOT $m', '$d > 2 OR $x', 'LDP(TRUE, $x)', 'D0Z0 = 0', 'Odd($d)', 'INC($x, $d)'], DEVICES);
 const statement = (depth) => () =>
   depth === 0
-    ? filled(['$m := $c;', 'INCP($c, $d);', 'PLS($c, $m);', '$d := $d / 2;', 'MOVE_E($c, $d, $d);', 'flip(EN := $c, q => $m);'], { ...DEVICES, c: condition })
+    ? filled(
+        [
+          '$m := $c;',
+          'INCP($c, $d);',
+          'PLS($c, $m);',
+          '$d := $d / 2;',
+          'MOVE_E($c, $d, $d);',
+          'flip(EN := $c, q => $m);',
+        ],
+        { ...DEVICES, c: condition },
+      )
     : filled(
         [
           '$s $s',
@@ -47,7 +69,10 @@ describe.each([
 ])('a coverage build of a random %s', (language, start, piece) => {
   test.each([0, 1, 2])('computes what a normal one does (%i)', (round) => {
     const seed = SEED + round;
-    const written = { [language]: start + fc.sample(piece, { seed, numRuns: 40 }).join('\n'), cpu: { on_error: 'continue' } };
+    const written = {
+      [language]: start + fc.sample(piece, { seed, numRuns: 40 }).join('\n'),
+      cpu: { on_error: 'continue' },
+    };
     const coverage = new Coverage();
     const [normal, probed] = [powerOn(written), powerOn(written, { coverage })];
     const seen = new Set();
