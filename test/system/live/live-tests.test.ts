@@ -15,11 +15,12 @@ plant: plant.st
 ${MC_SERVER}
 modules:
   - { name: tank, at: X20, profile: q64ad, online: M900, channels: [{ input: 0 }] }
+  - { name: scale, at: X40, port: /dev/null }
 board: sim
 `,
   'main.st': `VAR_GLOBAL Go AT X0 : BOOL; Lamp AT Y10 : BOOL; Blip : BOOL; Next : BOOL; Presses AT D0 : INT; Table : ARRAY[0..2] OF INT; END_VAR
 Lamp := Go; Next := Blip; PLS(Go, Blip); INC(Blip, Presses); M1 := TRUE;
-OUT_T(X1, TC0, 1); Y11 := TS0; PLSY(X2, 50, 5, Y12);
+OUT_T(X1, TC0, 1); Y11 := TS0;
 IF SM402 THEN M2 := X3; END_IF;`,
   'plant.st': 'VAR_GLOBAL Level : INT := 100; END_VAR U2\\G11 := Level;',
 };
@@ -54,6 +55,8 @@ test('against a gateway, steps mean what they do on the virtual clock', async ()
     'steps: [scan: 2, set: {M1: 0}, expect: {M1: 0}, scan: 1, expect: {M1: 1}]',
     'steps: [set: {Table: [1, 2, 3], Lamp: 1}, scan: 2, expect: {Table: [1, 2, 3], Lamp: 1}, release: all, scan: 2, expect: {Lamp: 0}]',
     'steps: [set: {X3: 1, D0: 9, Y15: 1}, restart: true, scan: 2, expect: {M2: 1, D0: 0, Y15: 0}]',
+    'steps: [receive: {module: scale, text: "7kg\\r\\n"}, {until: {X43: 1}, within: 5s}, expect: {"U4\\\\G1537:string": 7kg}]',
+    'steps: [set: {U4\\G1024: 1, "U4\\\\G1025:string": T, Y40: 1}, {until: {X40: 1}, within: 5s}, sent: {module: scale, frames: [T]}]',
     'steps: [disconnect: tank, {until: {M900: 0}, within: 5s}]',
     'steps: [{until: {M900: 1}, within: 5s}, set: {U2\\G11: 7}, scan: 5, expect: {U2\\G11: 7}]',
     'steps: [{until: {U2\\G11: 100}, within: 5s}, mode: stop, expect: {SD203: H22}]',
@@ -61,8 +64,8 @@ test('against a gateway, steps mean what they do on the virtual clock', async ()
     'always: [NOT Y11], steps: [set: {X1: 1}, wait: 1min]',
   );
   const runs = [[], ['--live', gateway.dir, '--yes']].map((more) => new Rungate(['test', file, '--json', ...more]));
-  for (const run of runs) expect(await resultsOf(run)).toEqual([...Array(8).fill(passed), failed(/NOT Y11: broken/)]);
-  expect(runs[1].stderr).toMatch(/Drives: +Lamp \(Y10\), Y15\n[^]*Unplugs: +tank\nStarts: [^]*left in STOP/);
+  for (const run of runs) expect(await resultsOf(run)).toEqual([...Array(10).fill(passed), failed(/NOT Y11: broken/)]);
+  expect(runs[1].stderr).toMatch(/Drives: +Lamp \(Y10\), Y15, Y40\n[^]*Unplugs: +tank\nStarts: [^]*left in STOP/);
   expect(await gateway.status()).toMatchObject({ mode: 'stop', forces: [] });
   expect(await resultsOf(start(gateway.dir, 'steps: [expect: {Lamp: 0}]'))).toEqual([failed(/CPU is in STOP/)]);
 });
