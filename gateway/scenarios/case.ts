@@ -98,7 +98,13 @@ export function prepareCase(
   const invariants = prepareInvariants(always, context);
   const guard = invariants && new Guard(invariants, !stepsCheck);
   const prepared = prepareSteps(steps, context, guard);
-  const traced = readTraceLists([setting.traced, { value: written.value.traced, place: place.at('trace') }], context);
+  const traced = readTraceLists(
+    [
+      usesFileProject(written) || !setting.loadProject ? setting.traced : undefined,
+      { value: written.value.traced, place: place.at('trace') },
+    ],
+    context,
+  );
   const storage = storageOf(written, setting, project, diagnostics);
   if (diagnostics.hasErrors) return undefined;
   return { project, calendarMs: written.value.clock, storage, steps: prepared, guard, traced };

@@ -5,10 +5,10 @@ import { markup, type Content, type Markup } from './markup';
 import { drawWave, rounded, type TimeAxis } from './wave-drawing';
 
 const WIDTH = 1040;
-const PLOT = { left: 215, right: 810, overrun: 26 } as const;
+const PLOT = { left: 215, right: 800, overrun: 36 } as const;
 const VERDICT_X = PLOT.right + PLOT.overrun + 12;
 const Top = { steps: 24, rows: 48 } as const;
-const Height = { bit: 26, number: 42, marked: 42, axis: 26 } as const;
+const Height = { bit: 26, number: 42, mark: 18, axis: 26 } as const;
 const Columns = { name: 25, besideScale: 22, verdict: 27 } as const;
 const SHORTEST_US = 10_000;
 const FIRST_SAMPLE_US = 100_000;
@@ -61,7 +61,7 @@ function chart(rows: readonly Row[], steps: readonly StepRun[], failure: Failure
   let bottom: number = Top.rows;
   const lanes = rows.map((row) => {
     const top = bottom;
-    bottom += row.finding ? Height.marked : row.signal.kind === 'bit' ? Height.bit : Height.number;
+    bottom += Height[row.signal.kind === 'bit' ? 'bit' : 'number'] + (row.finding ? Height.mark : 0);
     return lane(row, failure, axis, top, bottom);
   });
   const { step, atUs, isViolation } = failure;
@@ -81,6 +81,11 @@ ${lanes}
 </svg>`;
 }
 
+/** The step's band already shows its time limit. */
+function brief(expected: string): string {
+  return expected.replace(/ within .*/, '').replace(/^at least (\S+) and at most /, '$1 to ');
+}
+
 function nameOf({ signal: { name, label } }: Row): string {
   return label === undefined ? name : `${name} ${label}`;
 }
@@ -89,14 +94,17 @@ function lane(row: Row, failure: Failure, axis: TimeAxis, top: number, bottom: n
   const { signal, finding, wave } = row;
   const isBit = signal.kind === 'bit';
   const middle = (top + bottom) / 2 + 4;
-  const expectedX = Math.max(PLOT.left, Math.min(axis.x(failure.step.fromUs), axis.endX - 90));
+  const expectedX = axis.x(failure.step.fromUs);
   const inset = isBit ? (bottom - top - 15) / 2 : 6;
   const drawn = drawWave(row, axis, { top: top + (isBit ? inset : 15), bottom: bottom - inset, expectedX });
   const verdict = (y: number, style: string, text: string): Markup =>
     markup`<text class="${style}" x="${VERDICT_X}" y="${y}">${fitted(text, Columns.verdict)}</text>`;
   const verdicts =
     finding && !failure.isViolation
-      ? [verdict(middle - 7, '', `expected ${finding.expected}`), verdict(middle + 8, 'bad', `got ${finding.actual}`)]
+      ? [
+          verdict(middle - 7, '', `expected ${brief(finding.expected)}`),
+          verdict(middle + 8, 'bad', `got ${finding.actual}`),
+        ]
       : verdict(middle, finding ? 'bad' : '', showValue(wave.valueAt(failure.atUs)));
   const name = fitted(`${finding ? '✗ ' : ''}${nameOf(row)}`, isBit ? Columns.name : Columns.besideScale);
   return markup`<g class="${finding ? 'lane marked' : 'lane'}"><title>${nameOf(row)}${signal.comment && `: ${signal.comment}`}</title>

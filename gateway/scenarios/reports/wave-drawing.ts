@@ -30,7 +30,7 @@ export const rounded = (pixels: number): number => Math.round(pixels * 10) / 10;
 
 export function drawWave(row: Row, axis: TimeAxis, { top, bottom, expectedX }: Lane): Markup {
   const [first, ...later] = row.wave.between(axis.fromUs, axis.toUs);
-  const changes = [first, ...merged(later, 2 * axis.usPerPixel)];
+  const changes = [first, ...merged(later, () => 2 * axis.usPerPixel)];
   const isBit = row.signal.kind === 'bit';
   const expected = expectedLevels(row);
   const [least, greatest] = isBit ? [0, 1] : rangeOf(changes, expected);

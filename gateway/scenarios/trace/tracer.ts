@@ -63,7 +63,11 @@ export class Tracer implements CaseObserver {
   beforeStep(step: Step): void {
     const { source, node, span } = step.place;
     const written = source.text.slice(node?.range?.[0], node?.range?.[1]);
-    const text = written.replace(/\s+/g, ' ').trim().slice(0, LONGEST_STEP_TEXT);
+    const text = written
+      .replace(/\s+/g, ' ')
+      .trim()
+      .replace(/^\{ ?(.*?) ?\}$/, '$1')
+      .slice(0, LONGEST_STEP_TEXT);
     const fromUs = this.running.target.elapsedUs;
     this.steps.push({ number: this.steps.length + 1, line: span.line, text, fromUs });
     this.last = { step, mismatches: [] };

@@ -4,7 +4,7 @@ import { placeOf } from '../../../runtime/scan/requests';
 import type { VirtualTarget } from '../virtual-target';
 import type { TraceSink, Tracing } from './tracing';
 
-const METHOD = 'Every change is shown at its exact time on the virtual clock.';
+const METHOD = 'Traced on the virtual clock, after every write, tick and scan.';
 
 /** Looks after each write, tick and scan, and changes nothing in the machine. */
 export function traceVirtual(target: VirtualTarget, points: readonly Point[], sink: TraceSink): Tracing {

@@ -2,8 +2,8 @@ import { UNKNOWN } from './signal';
 
 /** This many of the latest changes are always exact. */
 const EXACT_CHANGES = 1024;
-/** Earlier ones are merged into this many stretches of time, about one for each pixel of a chart. */
-const COARSE_STRETCHES = 1024;
+/** Earlier ones are merged over about this share of their age, which is a pixel or two of a chart that ends now. */
+const SHARE_OF_AGE = 1 / 256;
 
 /** One change, or several that lie too close together to be told apart. */
 export interface Change {
@@ -17,11 +17,12 @@ export interface Change {
   readonly high: number;
 }
 
-/** Merges the changes that lie wholly within one `stretchUs`. Nothing is hidden: a glitch stays in `low` or `high`. */
-export function merged(changes: readonly Change[], stretchUs: number): Change[] {
+/** Merges the changes that begin in one stretch of time. Nothing is hidden: a glitch stays in `low` or `high`. */
+export function merged(changes: readonly Change[], stretchAt: (atUs: number) => number): Change[] {
   const result: Change[] = [];
   for (const change of changes) {
     const earlier = result.at(-1);
+    const stretchUs = stretchAt(change.atUs);
     if (!earlier || Math.floor(earlier.atUs / stretchUs) !== Math.floor(change.atUs / stretchUs)) result.push(change);
     else {
       const low = change.low < earlier.low || Number.isNaN(earlier.low) ? change.low : earlier.low;
@@ -35,15 +36,17 @@ export function merged(changes: readonly Change[], stretchUs: number): Change[] 
 /** What a chart needs of one signal, in bounded memory however long the case runs. */
 export class Wave {
   changes: Change[] = [];
+  private limit = 4 * EXACT_CHANGES;
 
   add(atUs: number, value: number): void {
     const { changes } = this;
     changes.push({ atUs, lastUs: atUs, value, low: value, high: value });
-    if (changes.length < COARSE_STRETCHES + 3 * EXACT_CHANGES) return;
+    if (changes.length < this.limit) return;
     const exact = changes.splice(-EXACT_CHANGES);
     // A power of two, so that stretches which were merged before fit into the new ones.
-    const stretchUs = 2 ** Math.ceil(Math.log2((exact[0].atUs + 1) / COARSE_STRETCHES));
-    this.changes = [...merged(changes, stretchUs), ...exact];
+    const stretchAt = (thenUs: number): number => 2 ** Math.floor(Math.log2((atUs - thenUs) * SHARE_OF_AGE + 1));
+    this.changes = [...merged(changes, stretchAt), ...exact];
+    this.limit = this.changes.length + 4 * EXACT_CHANGES;
   }
 
   valueAt(atUs: number): number {
