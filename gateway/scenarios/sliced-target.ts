@@ -12,8 +12,8 @@ const SLICE_SCANS = 5000;
  */
 export function sliced(target: VirtualTarget, interrupt: AbortSignal): VirtualTarget {
   /** `run` gives true to end early. */
-  const inSlices = async (whole: number, most: number, run: (part: number) => boolean | void): Promise<void> => {
-    for (let left = whole; !run(Math.min(left, most)) && (left -= most) > 0;) {
+  const inSlices = async (whole: number, most: number, run: (part: number) => unknown): Promise<void> => {
+    for (let left = whole; run(Math.min(left, most)) !== true && (left -= most) > 0;) {
       await setImmediate();
       interrupt.throwIfAborted();
     }
