@@ -10,6 +10,8 @@ const VERDICT_X = PLOT.right + PLOT.overrun + 12;
 const Top = { steps: 24, rows: 48 } as const;
 const Height = { bit: 26, number: 42, mark: 18, axis: 26 } as const;
 const Columns = { name: 25, besideScale: 22, verdict: 27 } as const;
+/** More than these in a close-up could not be told apart. */
+const MOST_EDGES = 200;
 const SHORTEST_US = 10_000;
 const FIRST_SAMPLE_US = 100_000;
 
@@ -31,7 +33,10 @@ function closeUp({ steps, rows, endUs }: CaseTrace, { step, atUs, isViolation }:
   const timed = steps.filter(({ fromUs, toUs }) => toUs - fromUs > 2000);
   const leadUs = step.toUs - step.fromUs > 2000 ? step.fromUs : ((timed.at(-2) ?? timed.at(-1))?.fromUs ?? 0);
   const causeUs = isViolation && lastChanges.length > 0 ? Math.max(...lastChanges) : Math.min(leadUs, atUs);
-  const spanUs = Math.max(1.25 * (atUs - causeUs), SHORTEST_US);
+  const crowdedUs = rows.map(({ signal, wave }) =>
+    signal.kind === 'bit' ? (wave.between(0, atUs).at(-MOST_EDGES)?.atUs ?? -Infinity) : -Infinity,
+  );
+  const spanUs = Math.max(Math.min(1.25 * (atUs - causeUs), atUs - Math.max(...crowdedUs)), SHORTEST_US);
   return [Math.max(0, Math.round(atUs - spanUs)), Math.min(endUs, Math.round(atUs + spanUs / 4))];
 }
 

@@ -86,6 +86,12 @@ test('the chart marks the failing step, both values, and a broken invariant', as
   expect(html).toContain('>✗ D0<');
 });
 
+test('a failure after a long busy step gets a close-up as well as the whole case', async () => {
+  const train = { device: 'X0', count: 1000, high: '1ms', low: '1ms' };
+  const { html } = await reportsOf({ list: 'END', steps: [{ pulses: train }, { expect: { Y0: 1 } }] });
+  expect(html).toMatch(/>1900 ms<[^]*The whole case[^]*>500 ms</);
+});
+
 test("users' text stays text in every report", async () => {
   const hostile = '</title><script>alert(1)</script>" onload="x &amp; $end \u202e\u0000';
   const { html, vcd, junit } = await reportsOf({
