@@ -166,15 +166,15 @@ export class LiveRun {
     this.mayResume = false;
     try {
       if (resumes) await target.setMode('run');
+      if (!isRunning() && modeRequests(prepared).every(halts))
+        return resultOf(
+          scenario,
+          'failed',
+          `the case needs RUN, and has no step to start the CPU.\n${await target.trouble()}`,
+        );
     } catch (error) {
       return resultOf(scenario, 'failed', `the case could not begin: ${this.endBecause(error)}`);
     }
-    if (!isRunning() && modeRequests(prepared).every(halts))
-      return resultOf(
-        scenario,
-        'failed',
-        `the CPU is in ${target.mode?.toUpperCase()}, and the case does not start it`,
-      );
     const result = await runOn(running, observing);
     this.mayResume = result.outcome === 'passed' && (endsHalted(prepared) || (resumes && isRunning()));
     return result;

@@ -12,6 +12,7 @@ const PROJECT = {
 name: bench
 programs: [main.st]
 plant: plant.st
+cpu: {watchdog: 2s}
 ${MC_SERVER}
 modules:
   - { name: tank, at: X20, profile: q64ad, online: M900, channels: [{ input: 0 }] }

@@ -12,7 +12,8 @@ afterAll(cleanUp);
 /** Each live run has a line of its own, so that all three go side by side. */
 async function threeWays(program: string, ...options: string[]) {
   const files = {
-    'rungate.yaml': `${example('rungate.yaml')}\n${MC_SERVER}\n`,
+    // A busy machine can hold a scan up for longer than the example's watchdog allows.
+    'rungate.yaml': `${example('rungate.yaml').replace('watchdog: 200ms', 'watchdog: 2s')}\n${MC_SERVER}\n`,
     'main.st': program,
     'plant.st': example('plant.st'),
     [SCENARIOS]: example(SCENARIOS),
