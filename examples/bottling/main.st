@@ -4,7 +4,9 @@
    volume, and the bottle one pocket further on is capped. The product comes from a heated tank.
 
    Stop halts the line at once and acknowledges a fault. Start carries on from where the line stood, so a half-filled
-   bottle gets only what it lacks. The emergency stop and the heater's cut-out are hard-wired, outside this program. *)
+   bottle gets only what it lacks. The emergency stop and the heater's cut-out are hard-wired, outside this program.
+
+   Start, Stop, the faults and the lamps are in the ladder, panel.il, which runs first. *)
 
 VAR_GLOBAL
   StartButton AT X0 : BOOL;
@@ -23,6 +25,7 @@ VAR_GLOBAL
   (* For an operator panel *)
   Running AT M0 : BOOL;
   TankReady AT M1 : BOOL;
+  StartPressed AT M2 : BOOL;
   TankOnline AT M900 : BOOL; (* Kept by the gateway: the analog module answers *)
   Phase AT D0 : INT;
   Fault AT D1 : INT; (* The first fault since the last acknowledgement *)
@@ -33,16 +36,19 @@ VAR_GLOBAL
   BottlesDone AT D10 : DINT;
 END_VAR
 
-VAR CONSTANT
-  WAITING : INT := 0;
-  INDEXING : INT := 1;
-  WORKING : INT := 2;
-
+VAR_GLOBAL CONSTANT
   NO_FAULT : INT := 0;
   CONVEYOR_JAM : INT := 1;
   NO_FLOW : INT := 2;
   TANK_OFFLINE : INT := 3;
   OVERHEATED : INT := 4;
+  HOTTEST : INT := 950;
+END_VAR
+
+VAR CONSTANT
+  WAITING : INT := 0;
+  INDEXING : INT := 1;
+  WORKING : INT := 2;
 
   POCKET_PITCH : INT := 25; (* Encoder counts *)
   FILL_PULSES : INT := 50; (* 500 ml *)
@@ -50,7 +56,6 @@ VAR CONSTANT
   CAPPER_STEPS : INT := 20; (* The chuck's clutch slips once the cap is tight *)
   SETPOINT : INT := 850;
   COLDEST_FILL : INT := 800;
-  HOTTEST : INT := 950;
   LOWEST_LEVEL : INT := 10; (* The heater is still covered *)
   HEATER_PERIOD : INT := 1000; (* ms *)
 END_VAR
@@ -58,7 +63,6 @@ END_VAR
 VAR
   Channels : ARRAY[0..1] OF INT;
   WindowPulses : INT;
-  StartPressed : BOOL;
   StopPosition : INT;
   ToFill : BOOL;
   ToCap : BOOL;
@@ -83,33 +87,6 @@ SPD(TRUE, FlowMeter[0], 200, WindowPulses);
 Flow := WindowPulses * 50;
 
 TankReady := TankOnline AND Level >= LOWEST_LEVEL AND Temperature >= COLDEST_FILL;
-
-(* ---- Faults. Timers count in 100 ms. ---- *)
-
-OUT_T(Conveyor, TC0, 50);
-OUT_T(FillValve AND Flow = 0, TC1, 10);
-OUT_T(NOT TankOnline, TC2, 20);
-
-IF NOT StopCircuit THEN
-  Fault := NO_FAULT;
-END_IF;
-IF Fault = NO_FAULT THEN
-  IF TS0 THEN
-    Fault := CONVEYOR_JAM;
-  ELSIF TS1 THEN
-    Fault := NO_FLOW;
-  ELSIF TS2 THEN
-    Fault := TANK_OFFLINE;
-  ELSIF Temperature > HOTTEST THEN
-    Fault := OVERHEATED;
-  END_IF;
-END_IF;
-
-(* ---- Start and stop ---- *)
-
-(* Only a fresh press starts the line: not a jammed button, and not the CPU's return to RUN (SM402). *)
-PLS(StartButton, StartPressed);
-Running := (Running OR StartPressed) AND StopCircuit AND Fault = NO_FAULT AND NOT SM402;
 
 (* ---- Sequence ---- *)
 
@@ -150,10 +127,8 @@ END_CASE;
 
 Conveyor := Running AND Phase = INDEXING;
 FillValve := Running AND ToFill AND TankReady;
-RunLamp := Running;
-FaultLamp := Fault <> NO_FAULT;
 
-(* PLSY does not say when it has finished, so T3 allows for its 0.8 s and a little more. *)
+(* PLSY does not say when it has finished, so T3, in 100 ms, allows for its 0.8 s and a little more. *)
 Capping := Running AND ToCap;
 PLSY(Capping, CAPPER_HZ, CAPPER_STEPS, CapperStep);
 OUT_T(Capping, TC3, 9);

@@ -14,9 +14,8 @@ async function threeWays(program: string, ...options: string[]) {
   const files = {
     // A busy machine can hold a scan up for longer than the example's watchdog allows.
     'rungate.yaml': `${example('rungate.yaml').replace('watchdog: 200ms', 'watchdog: 2s')}\n${MC_SERVER}\n`,
-    'main.st': program,
-    'plant.st': example('plant.st'),
-    [SCENARIOS]: example(SCENARIOS),
+    'panel.il': program,
+    ...Object.fromEntries(['main.st', 'plant.st', 'comments.csv', SCENARIOS].map((name) => [name, example(name)])),
   };
   const [local, remote] = await Promise.all([1, 2].map(() => startGateway(files, { sim: true })));
   const runs = [
@@ -44,7 +43,7 @@ async function threeWays(program: string, ...options: string[]) {
 test.concurrent(
   'they pass',
   async () => {
-    const [virtual, live, mc] = await threeWays(example('main.st'));
+    const [virtual, live, mc] = await threeWays(example('panel.il'));
     expect(virtual).toMatchObject({ status: 0, skipped: [], failures: [] });
     expect(live).toEqual(virtual);
     expect(mc).toMatchObject({ status: 0, failures: [] });
@@ -57,8 +56,8 @@ test.concurrent(
 test.concurrent(
   'a line that Stop does not halt fails all three',
   async () => {
-    const program = example('main.st').replace('StartPressed) AND StopCircuit', 'StartPressed)');
-    expect(program).not.toBe(example('main.st'));
+    const program = example('panel.il').replace(/^AND +StopCircuit\n/m, '');
+    expect(program).not.toBe(example('panel.il'));
     for (const result of await threeWays(program, '--only', 'nothing moves after Stop'))
       expect(result).toMatchObject({
         status: 1,
