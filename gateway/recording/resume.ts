@@ -4,6 +4,7 @@ import { FUEL, Register } from '../../runtime/memory/registers';
 import { CarryOver } from '../../runtime/scan/carry-over';
 import { labelKey, planCarryOver } from '../../runtime/scan/carry-plan';
 import type { Controller } from '../../runtime/scan/controller';
+import { restoreCpu } from '../../runtime/scan/saved-cpu';
 import type { ModulePlan } from '../../runtime/scan/io-plan';
 import { createSharedState, type SharedState } from '../../runtime/scan/shared-state';
 import type { Project } from '../project/project';
@@ -43,7 +44,7 @@ export function resume(controller: Controller, start: Start): CarryOver {
     changed.map(({ name }) => name),
   );
   const carried = new CarryOver(memory.bytes, compiled, plan);
-  controller.restore(start.state.cpu, carried);
+  restoreCpu(controller, start.state.cpu, carried);
   for (const [y, level] of start.state.forces) io.outputs.force(y, level);
   return carried;
 }

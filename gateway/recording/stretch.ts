@@ -138,7 +138,7 @@ export class Stretch implements Witness {
       else if (name === 'halt') controller.status.trip();
       else if (name === 'break-in') this.breakIn(values);
     }
-    controller.noticeTrip();
+    controller.modes.noticeTrip();
   }
 
   outputs(): void {
@@ -173,7 +173,7 @@ export class Stretch implements Witness {
       this.hold(values[1], values[2]);
       controller.idle();
       if (this.looks > 0) this.outputs();
-    } else if (name === 'mode') controller.setMode(MODE_REQUESTS[values[0]]);
+    } else if (name === 'mode') controller.modes.request(MODE_REQUESTS[values[0]]);
     else if (name === 'clear') clear(controller, CLEARS[values[0]], options.project.cpu.latch);
     else if (name === 'write') this.write(values);
     // A forced X is in the recorded inputs, and a forced Y is not compared. But it bars a train.

@@ -1,6 +1,6 @@
 // How a recording gets from the scan thread to the main thread.
 import type { Layout } from '../memory/layout';
-import type { SavedCpu } from '../scan/controller';
+import type { SavedCpu } from '../scan/saved-cpu';
 
 export const Link = { stage: 0, cause: 1, capacity: 2, written: 3, read: 4, textBytes: 5 } as const;
 /** The main thread sets `idle` and `wanted`. The scan goes from `wanted` to `running`, and from there to `broken`. */

@@ -3,6 +3,7 @@ import { FIXED_AREAS } from '../memory/layout';
 import { Shape } from '../memory/location';
 import { CLEARS, type Clear } from '../scan/clear';
 import type { Controller } from '../scan/controller';
+import { saveCpu } from '../scan/saved-cpu';
 import { isForce, type Place } from '../scan/device-access';
 import type { Handler } from '../scan/interrupts';
 import { MODE_REQUESTS } from '../scan/mailbox';
@@ -182,7 +183,7 @@ export class Recorder implements Witness, PulseWitness {
       stamp: this.clock.now(),
       calendar: [...calendar],
       forces: Array.from(forces.points.subarray(0, forces.count), (y) => [y, forces.level(y)]),
-      cpu: controller.save(),
+      cpu: saveCpu(controller),
     };
     const text = new TextEncoder().encode(JSON.stringify([compiled.sitesFingerprint, compiled.data, state]));
     link.text.set(text);

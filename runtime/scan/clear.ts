@@ -18,7 +18,7 @@ export function clear(
   latch: readonly DeviceRange[],
 ): 'stop-error' | 'not-stopped' | undefined {
   const { memory, status } = controller;
-  controller.noticeTrip();
+  controller.modes.noticeTrip();
   controller.io.witness?.cleared?.(what);
   if (what === 'error') {
     if (STOP_CAUSES[status.words[Word.stopCause]] === 'error') return 'stop-error';

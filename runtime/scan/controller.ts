@@ -2,24 +2,24 @@ import type { CompiledProject } from '../compiler/compiled';
 import type { Cpu } from '../instructions/cpu';
 import { ErrorCode } from '../instructions/error-codes';
 import { DeviceMemory } from '../memory/device-memory';
-import { clearUnlatched } from '../memory/latch';
 import { Register } from '../memory/registers';
 import { IO_POINTS } from '../memory/slot-set';
 import { Plant } from '../plant/plant';
+import type { PulseChannels } from '../pulse/pulse-channels';
 import { Ending } from '../rig/train-table';
-import type { PulseChannels, SavedPulses } from '../pulse/pulse-channels';
 import type { CpuSettings } from '../settings';
 import { Surroundings } from '../surroundings/surroundings';
-import type { CarryOver } from './carry-over';
+import { BusyTime } from './busy-time';
 import { ErrorRecord, mayContinue } from './error-record';
 import { InterruptLine } from './interrupt-line';
-import { Interrupts, type Handler, type HandlerRunner, type SavedInterrupts } from './interrupts';
+import { Interrupts, type Handler, type HandlerRunner } from './interrupts';
 import { IoRefresh } from './io-refresh';
+import { Modes } from './modes';
 import { STAMP_MASK, usBetween, type Clock, type PinPort } from './ports';
-import { Programs, type SavedProgram } from './programs';
+import { Programs } from './programs';
 import type { SharedState } from './shared-state';
 import { SpecialDevices } from './special-devices';
-import { MODES, NONE, StatusBlock, STOP_CAUSES, Word, type Mode, type ModeRequest, type StopCause } from './status';
+import { NONE, StatusBlock, Word, type StopCause } from './status';
 
 export interface ControllerOptions {
   readonly clock: Clock;
@@ -33,27 +33,9 @@ export interface ControllerOptions {
   readonly refuelUs?: number;
 }
 
-/** What the CPU holds between two cycles, beside device memory. Plain data. */
-export interface SavedCpu {
-  readonly mode: Mode;
-  readonly cause: StopCause;
-  readonly wantsRun: number;
-  readonly isFirstScan: boolean;
-  readonly wasScanning: boolean;
-  readonly cycleStart: number;
-  readonly clocks: readonly number[];
-  readonly userClocks: readonly (readonly number[])[];
-  readonly programs: readonly SavedProgram[];
-  readonly interrupts: SavedInterrupts;
-  readonly pulses: SavedPulses;
-}
-
-/** On a clock that stands still, WDT stretches a scan to this many watchdog times, so that an endless loop still ends. */
-const LONGEST_STRETCH = 10;
-
 const UNWIND = new Error('the scan was stopped');
 
-/** The CPU: its modes and its cycle. Whoever owns it says when a cycle is due. */
+/** The CPU: its parts, its cycle, and what programs ask of it. Whoever owns it says when a cycle is due. */
 export class Controller implements Cpu, HandlerRunner {
   readonly memory: DeviceMemory;
   readonly status: StatusBlock;
@@ -62,25 +44,18 @@ export class Controller implements Cpu, HandlerRunner {
   readonly special: SpecialDevices;
   readonly surroundings: Surroundings;
   private readonly settings: CpuSettings;
-  private readonly clock: Clock;
-  private readonly refuelUs: number;
+  private readonly busy: BusyTime;
+  readonly clock: Clock;
+  readonly modes: Modes;
   readonly errors: ErrorRecord;
   readonly interrupts: Interrupts;
   programs: Programs;
-  private mode: Mode = 'stop';
-  private cause: StopCause = 'switch';
   /** Counts the times that a program was left half done. */
   cutsShort = 0;
   /** False while an interrupt runs between two cycles. */
   isInCycle = false;
+  cycleStart = NONE;
   private isInProgram = false;
-  private isFirstScan = true;
-  /** Whether the last cycle was a scan, so that the time since then counts for timers. */
-  private wasScanning = false;
-  private cycleStart = NONE;
-  /** What loops have counted against the watchdog in this scan, and how much of that came before the last WDT. */
-  private loopUs = 0;
-  private forgivenUs = 0;
 
   /** Powers on, with the outputs safe. */
   constructor(
@@ -90,9 +65,11 @@ export class Controller implements Cpu, HandlerRunner {
   ) {
     this.settings = shared.cpu;
     this.clock = options.clock;
-    this.refuelUs = options.refuelUs ?? 0;
+    const { start = shared.cpu.start === 'stop' ? 'stop' : 'run', isRestored = false, refuelUs = 0 } = options;
+    this.modes = new Modes(this, shared.cpu);
     this.memory = new DeviceMemory(shared.layout, shared.wasm);
     this.status = new StatusBlock(shared.status);
+    this.busy = new BusyTime(this.status, this.clock, shared.cpu.watchdogUs, refuelUs);
     this.io = new IoRefresh(shared, this.memory, this.status, this.clock, options.pins);
     this.pulses = this.io.pulses;
     this.special = new SpecialDevices(this.memory, this.clock);
@@ -103,72 +80,40 @@ export class Controller implements Cpu, HandlerRunner {
     this.surroundings = new Surroundings(shared, this);
     this.io.makeSafe();
     if (shared.plant && shared.plan.simulated) {
-      const timing = { scanUs: shared.cpu.scanUs, isRealTime: this.refuelUs === 0 };
+      const timing = { scanUs: shared.cpu.scanUs, isRealTime: refuelUs === 0 };
       this.io.plant = new Plant(shared.plant, this.io, this.status, timing);
     }
     this.status.errors.follow(compiled.sitesFingerprint);
-    const { start = shared.cpu.start === 'stop' ? 'stop' : 'run', isRestored = false } = options;
-    this.powerOn(start === 'run' ? 'run' : 'stop', isRestored);
-    if (start === 'crash') this.enter('stop', 'crash');
+    this.modes.powerOn(start === 'run' ? 'run' : 'stop', isRestored);
+    if (start === 'crash') this.modes.enter('stop', 'crash');
   }
 
   /** True in RUN, once every module has been heard from or given up. */
   get isScanning(): boolean {
-    return this.mode === 'run' && !this.io.isWaiting;
-  }
-
-  /** Between cycles. False, with nothing changed, when a stop error has to be reset first. */
-  setMode(request: ModeRequest): boolean {
-    this.noticeTrip();
-    this.io.witness?.requested?.(request);
-    if (request === 'reset') {
-      this.enter('stop', 'remote');
-      this.io.trains.cut(0, this.memory.layout.bytes, Ending.reset);
-      Atomics.store(this.status.words, Word.tripped, 0);
-      const previous = this.status.words[Word.wantsRun] === 0 ? 'stop' : 'run';
-      this.powerOn(this.settings.start === 'previous' ? previous : this.settings.start, true);
-      return true;
-    }
-    if (this.cause === 'error') return request === 'stop';
-    if (request !== this.mode) this.enter(request, 'remote');
-    this.status.words[Word.wantsRun] = request === 'run' ? 1 : 0;
-    return true;
-  }
-
-  /** Between cycles: STOP, but not as the mode to come back to. */
-  shutDown(): void {
-    this.noticeTrip();
-    if (this.mode !== 'stop') this.enter('stop', 'remote');
-  }
-
-  /** Between cycles: turns a trip that another thread latched into a stop error. */
-  noticeTrip(): void {
-    if (this.status.words[Word.tripped] === 0 || this.cause === 'error') return;
-    this.errors.record(ErrorCode.watchdog, NONE, NONE);
-    this.enter('stop', 'error');
+    return this.modes.mode === 'run' && !this.io.isWaiting;
   }
 
   /** Input refresh, programs, output refresh and END processing. Outside RUN only the inputs and clocks go on. */
   cycle(): void {
-    const { io, status } = this;
+    const { io, status, modes } = this;
     const start = this.clock.now();
     const elapsedUs = this.cycleStart === NONE ? 0 : (start - this.cycleStart) & STAMP_MASK;
     this.cycleStart = start;
     this.isInCycle = true;
     io.witness?.cycle?.(start);
-    this.noticeTrip();
+    modes.noticeTrip();
     this.special.passTime(elapsedUs);
     io.plant?.cycle(start);
     io.refreshInputs(elapsedUs);
     io.witness?.inputs();
-    if (io.stoppingModule !== NONE && this.mode !== 'stop') {
+    if (io.stoppingModule !== NONE && modes.mode !== 'stop') {
       io.witness?.halted?.(io.stoppingModule);
       this.errors.record(io.modules[io.stoppingModule].stopError, NONE, io.stoppingModule);
-      this.enter('stop', 'error');
+      modes.enter('stop', 'error');
     }
     if (this.isScanning) this.scan(elapsedUs);
     else io.sendToModules();
-    if (this.cause !== 'error') this.errors.watchReset();
+    if (modes.cause !== 'error') this.errors.watchReset();
     io.watch.sample();
     this.isInCycle = false;
     status.count(Word.cycles, 1);
@@ -176,17 +121,17 @@ export class Controller implements Cpu, HandlerRunner {
 
   /** Between cycles, after each tick: runs the interrupts that have come. */
   idle(): void {
-    this.noticeTrip();
+    this.modes.noticeTrip();
     this.io.trains.serve();
     this.io.watch.sample();
-    if (!this.wasScanning || this.memory.register(Register.attention) === 0) return;
+    if (!this.modes.wasScanning || this.memory.register(Register.attention) === 0) return;
     this.beginWork(this.clock.now());
     try {
       this.attend();
     } catch (thrown) {
       this.abandonWork(thrown);
     } finally {
-      this.status.words[Word.busySince] = NONE;
+      this.busy.end();
     }
   }
 
@@ -200,44 +145,11 @@ export class Controller implements Cpu, HandlerRunner {
     this.io.trains.cut(compiled.layout.programData.address, compiled.layout.programData.end, Ending.moved);
     this.io.watch.noteOnlineChange();
     this.programs = new Programs(compiled, this, this.shared);
-    const { sites } = this.programs.takeOver(old, !this.isFirstScan);
+    const { sites } = this.programs.takeOver(old, !this.modes.isFirstScan);
     this.installHandlers(old);
     this.status.errors.follow(compiled.sitesFingerprint);
     this.errors.moveSite(sites);
     return true;
-  }
-
-  /** Between cycles, before memory is copied. Allocates. */
-  save(): SavedCpu {
-    const { mode, cause, isFirstScan, wasScanning, cycleStart, special } = this;
-    return {
-      mode,
-      cause,
-      wantsRun: this.status.words[Word.wantsRun],
-      isFirstScan,
-      wasScanning,
-      cycleStart,
-      clocks: special.save(),
-      userClocks: special.userClocks.save(),
-      programs: this.programs.save(),
-      interrupts: this.interrupts.save(),
-      pulses: this.pulses.save(),
-    };
-  }
-
-  /** Carries on from where another CPU stood, as after an online change. Memory already holds that CPU's devices. */
-  restore(saved: SavedCpu, carried: CarryOver): void {
-    this.enter(saved.mode, saved.cause);
-    this.status.words[Word.wantsRun] = saved.wantsRun;
-    this.isFirstScan = saved.isFirstScan;
-    this.wasScanning = saved.wasScanning;
-    this.cycleStart = saved.cycleStart;
-    this.special.restore(saved.clocks);
-    this.special.userClocks.restore(saved.userClocks);
-    this.pulses.restore(saved.pulses, (address) => carried.relocate(address));
-    this.programs.inherit(saved.programs, carried, !saved.isFirstScan);
-    if (saved.wasScanning) this.interrupts.start(this.clock.now());
-    this.interrupts.restore(saved.interrupts, (program) => this.programs.numberNamed(saved.programs[program].name));
   }
 
   raise(code: number, site: number): void {
@@ -259,15 +171,11 @@ export class Controller implements Cpu, HandlerRunner {
   }
 
   restartWatchdog(): void {
-    this.status.words[Word.busySince] = this.clock.now();
-    this.status.count(Word.cycles, 1);
-    if (this.loopUs < (LONGEST_STRETCH - 1) * this.settings.watchdogUs) this.forgivenUs = this.loopUs;
+    this.busy.restart();
   }
 
   refuel(): void {
-    this.loopUs += this.refuelUs;
-    const busyUs = usBetween(this.status.words[Word.busySince], this.clock.now());
-    if (busyUs + this.loopUs - this.forgivenUs > this.settings.watchdogUs) this.status.trip();
+    this.busy.countLoops();
     this.attend();
   }
 
@@ -291,13 +199,14 @@ export class Controller implements Cpu, HandlerRunner {
   }
 
   private scan(elapsedUs: number): void {
-    const { status, special, wasScanning } = this;
+    const { status, special, modes } = this;
+    const { wasScanning, isFirstScan } = modes;
     const { witness } = this.io;
     this.beginWork(this.cycleStart);
     if (!wasScanning) this.interrupts.start(this.cycleStart);
-    special.beginScan(this.isFirstScan);
+    special.beginScan(isFirstScan);
     try {
-      this.programs.runScan(wasScanning ? elapsedUs : 0, this.isFirstScan);
+      this.programs.runScan(wasScanning ? elapsedUs : 0, isFirstScan);
       this.isInProgram = false;
       witness?.outputs();
       this.obeyTrip();
@@ -308,27 +217,26 @@ export class Controller implements Cpu, HandlerRunner {
       this.abandonWork(thrown);
       return;
     } finally {
-      status.words[Word.busySince] = NONE;
+      this.busy.end();
     }
     this.programs.endScan();
-    this.isFirstScan = false;
+    modes.isFirstScan = false;
     this.surroundings.endScan();
-    this.wasScanning = true;
+    modes.wasScanning = true;
     const busyUs = usBetween(this.cycleStart, this.clock.now());
     special.endScan(wasScanning ? elapsedUs : Math.max(busyUs, this.settings.scanUs));
     status.countScan(busyUs);
   }
 
   private beginWork(now: number): void {
-    this.status.words[Word.busySince] = now;
-    this.loopUs = this.forgivenUs = 0;
+    this.busy.begin(now);
     this.isInProgram = true;
   }
 
   private abandonWork(thrown: unknown): void {
     if (this.isInProgram) this.cutsShort++;
     this.io.witness?.outputs();
-    if (thrown === UNWIND) return this.enter('stop', this.cause);
+    if (thrown === UNWIND) return this.modes.enter('stop', this.modes.cause);
     this.status.trip();
     this.io.makeSafe();
     throw thrown;
@@ -353,45 +261,7 @@ export class Controller implements Cpu, HandlerRunner {
   }
 
   private unwind(cause: StopCause): never {
-    this.cause = cause;
+    this.modes.cause = cause;
     throw UNWIND;
-  }
-
-  private enter(mode: Mode, cause: StopCause): void {
-    const wasRunning = this.mode === 'run';
-    this.mode = mode;
-    this.cause = cause;
-    this.wasScanning = false;
-    if (mode === 'stop') {
-      this.io.makeSafe();
-      this.isFirstScan = true;
-      this.programs.resetStates();
-      this.surroundings.stop();
-    }
-    if (wasRunning) {
-      this.interrupts.stop();
-      this.pulses.releaseAll();
-      this.programs.release();
-    }
-    if (mode === 'run') this.status.words[Word.hasRun] = 1;
-    this.special.showMode(mode, cause);
-    this.io.witness?.entered?.(mode, cause);
-    this.status.words[Word.stopCause] = STOP_CAUSES.indexOf(cause);
-    Atomics.store(this.status.words, Word.mode, MODES.indexOf(mode));
-  }
-
-  private powerOn(start: 'run' | 'stop', keepRetained: boolean): void {
-    clearUnlatched(this.memory, this.settings.latch);
-    this.programs.initialise(keepRetained);
-    this.special.powerOn(start);
-    this.interrupts.powerOn();
-    this.surroundings.powerOn(this.programs.compiled);
-    this.errors.clear();
-    this.status.clearScans();
-    this.io.powerOn();
-    this.io.refreshInputs(0);
-    this.cycleStart = NONE;
-    this.status.words[Word.wantsRun] = start === 'run' ? 1 : 0;
-    this.enter(start, 'switch');
   }
 }

@@ -33,7 +33,7 @@ export class RequestServer {
   private serveRequest(header: number): number {
     const { words, bytes } = this.mailbox;
     const verb = words[header + Header.verb];
-    if (verb === Verb.mode && !this.controller.setMode(MODE_REQUESTS[words[header + Header.mode]]))
+    if (verb === Verb.mode && !this.controller.modes.request(MODE_REQUESTS[words[header + Header.mode]]))
       words[header + Header.refusal] = REFUSALS.indexOf('stop-error');
     if (verb === Verb.clear)
       words[header + Header.refusal] = REFUSALS.indexOf(

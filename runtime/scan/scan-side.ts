@@ -56,7 +56,7 @@ export class ScanSide {
     const { controller, status } = this;
     Atomics.store(status.words, Word.doorbell, 0);
     this.cutsShort = controller.cutsShort;
-    controller.noticeTrip();
+    controller.modes.noticeTrip();
     this.requests.serve();
     this.snapshots?.serve();
     controller.idle();
@@ -91,7 +91,7 @@ export class ScanSide {
   /** Goes to STOP, which makes the outputs safe, and takes a last snapshot unless that would hold half a scan. */
   shutDown(): void {
     this.lock.open();
-    this.controller.shutDown();
+    this.controller.modes.shutDown();
     if (this.controller.cutsShort === this.cutsShort) this.snapshots?.take();
   }
 

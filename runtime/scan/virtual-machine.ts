@@ -152,7 +152,7 @@ export class VirtualMachine {
 
   /** Throws `RequestRefused` for 'run' or 'pause' after a stop error. */
   setMode(mode: ModeRequest): void {
-    if (!this.controller.setMode(mode)) throw new RequestRefused('stop-error');
+    if (!this.controller.modes.request(mode)) throw new RequestRefused('stop-error');
     this.observer?.(false);
   }
 

@@ -88,7 +88,7 @@ describe('a recording that begins in mid-run', () => {
     machine.modules[0].setState('online');
     for (const mode of ['pause', 'run', 'stop', 'run', 'reset'] as const) {
       shake(machine, 60);
-      controller.setMode(mode);
+      controller.modes.request(mode);
     }
     shake(machine, 150);
     await machine.finish();
@@ -207,7 +207,7 @@ test('a full buffer, an online change and the watchdog each leave a gap, after w
   await goOn();
   machine.controller.status.trip();
   await goOn();
-  machine.controller.setMode('reset');
+  machine.controller.modes.request('reset');
   machine.set({ M5: 1 });
   await goOn();
   await machine.finish();
