@@ -31,5 +31,6 @@ export function loadForRunning(dir: string, log: Log, withoutPlant = true): Load
   // On the machine itself, what is really enabled takes the place of the guess that `check` makes.
   const warnings = diagnostics.sorted().filter(({ code }) => code !== 'pin-in-use');
   for (const warning of warnings) log.warn(`${where(warning)}: ${warning.message} [${warning.code}]`);
-  return { ...project, origin: { path: join(dir, PROJECT_FILE), texts, withoutPlant } };
+  const origin = { path: join(dir, PROJECT_FILE), texts, withoutPlant };
+  return { ...project, origin, builtFrom: { origin } };
 }

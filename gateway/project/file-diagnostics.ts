@@ -33,6 +33,13 @@ export class FileDiagnostics extends Diagnostics {
     return [...this.files.keys()];
   }
 
+  linesOf(file: string): readonly string[] | undefined {
+    const known = this.files.get(file);
+    const lines = typeof known === 'string' ? known.split('\n') : known;
+    if (lines) this.files.set(file, lines);
+    return lines;
+  }
+
   remember({ file, text }: SourceText): void {
     this.files.set(file, text);
   }
@@ -57,9 +64,7 @@ export class FileDiagnostics extends Diagnostics {
   }
 
   private excerpt({ file, line, column, length }: Span): string {
-    const known = this.files.get(file);
-    const lines = typeof known === 'string' ? known.split('\n') : known;
-    if (lines) this.files.set(file, lines);
+    const lines = this.linesOf(file);
     const text = /\.ya?ml$/i.test(file) ? lines?.[line - 1]?.replace(PASSWORD, masked) : lines?.[line - 1];
     if (!text?.trim()) return '';
     const start = column - 1;

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { check, compile } from '../../runtime/compiler/compile';
-import type { ProgramSource } from '../../runtime/compiler/compiled';
+import type { CompileInput, ProgramSource } from '../../runtime/compiler/compiled';
 import { compilePlant } from '../../runtime/plant/compile';
 import type { Probes } from '../../runtime/compiler/probes';
 import { PointResolver } from '../../runtime/points/resolver';
 import { nearest } from '../../runtime/suggest';
 import { Claims } from './claims';
 import type { FileDiagnostics } from './file-diagnostics';
-import type { Project } from './project';
+import type { Project, ProjectSettings } from './project';
 import { projectSchema, REQUIRED_KEYS, type ProjectFile, type SharedSections } from './schema';
 import { applyBoardFile } from './sections/board';
 import { readLogs } from './sections/logs';
@@ -58,12 +58,18 @@ export function loadProjectFile(
   return buildProject(file, diagnostics, options);
 }
 
-/** With no file, the overrides are all there is. */
-export function buildProject(
+/** A project's files, parsed. */
+export interface ParsedProject extends Pick<Project, 'boardFile' | 'commentFiles'> {
+  readonly settings: ProjectSettings;
+  readonly input: CompileInput;
+  readonly plantUnits: ReturnType<typeof readPlantUnits>;
+}
+
+export function parseProject(
   file: Placed<ProjectFile> | undefined,
   diagnostics: FileDiagnostics,
-  { encoding, overrides, checkOnly, withoutPlant, coverage }: LoadOptions,
-): Project | undefined {
+  { encoding, overrides, withoutPlant, coverage }: LoadOptions,
+): ParsedProject {
   const { project, boardFile } = applyBoardFile(file, diagnostics, encoding ?? file?.value.encoding);
   const settings = readSettings(project, overrides, diagnostics);
   const sources = new Sources(encoding ?? file?.value.encoding, diagnostics);
@@ -80,13 +86,23 @@ export function buildProject(
   ];
   const { cpu, layout, plan } = settings;
   const modelled = withoutPlant ? undefined : (part(overrides, 'plant') ?? part(file, 'plant'));
-  const units = readPlantUnits(modelled, sources, diagnostics);
+  const plantUnits = readPlantUnits(modelled, sources, diagnostics);
+  const input = { cpu, layout, programs, labels, wiring: file && wiringOf(plan), hasProbes: coverage !== undefined };
+  return { settings, input, plantUnits, boardFile, commentFiles };
+}
+
+/** With no file, the overrides are all there is. */
+export function buildProject(
+  file: Placed<ProjectFile> | undefined,
+  diagnostics: FileDiagnostics,
+  options: LoadOptions,
+): Project | undefined {
+  const { encoding, overrides, checkOnly, coverage } = options;
+  const { settings, input, plantUnits: units, boardFile, commentFiles } = parseProject(file, diagnostics, options);
+  const { cpu, layout, plan } = settings;
   // These sections may name labels, which only a full compile places.
   const namesLabels = ['plant', 'trace', 'servers', 'schedules', 'logs'].some((key) => file?.place.has(key));
-  const compiled = (checkOnly && !namesLabels ? check : compile)(
-    { cpu, layout, programs, labels, wiring: file && wiringOf(plan), hasProbes: coverage !== undefined },
-    diagnostics,
-  );
+  const compiled = (checkOnly && !namesLabels ? check : compile)(input, diagnostics);
   if (!compiled) return undefined;
   const plant = units.length > 0 ? compilePlant({ cpu, plan, controller: compiled, units }, diagnostics) : undefined;
   const traced = part(overrides, 'trace') ?? part(file, 'trace');

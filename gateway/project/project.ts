@@ -7,6 +7,7 @@ import type { CompiledPlant } from '../../runtime/plant/compiled-plant';
 import type { IoPlan } from '../../runtime/scan/io-plan';
 import type { CpuSettings } from '../../runtime/settings';
 import type { TracePlan } from '../../runtime/surroundings/plan';
+import type { BuiltFrom } from '../surroundings/origin';
 import type { Servers } from './sections/servers';
 import type { LogSettings } from './sections/logs';
 import type { ScheduleSettings } from './sections/schedules';
@@ -55,4 +56,6 @@ export interface Project extends ProjectSettings {
   readonly servers?: Servers;
   /** The project file as it is written, for telling what an edit has changed. */
   readonly written?: Data;
+  /** On a running gateway: the texts that these very programs were compiled from. */
+  readonly builtFrom?: BuiltFrom;
 }

@@ -28,6 +28,14 @@ export interface ProgramChanges {
 
 export const NO_CHANGES: ProgramChanges = { unloaded: [], loaded: [] };
 
+/** All that it takes to read the running programs again. It is plain data. */
+export interface BuiltFrom {
+  readonly origin: Origin;
+  readonly changes?: ProgramChanges;
+  /** Only for naming the loaded files. */
+  readonly stateDir?: string;
+}
+
 /** The running programs are the project's that are left, then the loaded ones. */
 export function afterJob({ unloaded, loaded }: ProgramChanges, job: ProgramJob, ownCount: number): ProgramChanges {
   const left = Array.from({ length: ownCount }, (_, at) => at).filter((at) => !unloaded.includes(at));
@@ -84,8 +92,12 @@ function changed<Value extends Programs>(
 
 export type Recompiled = { readonly project: Project } | { readonly errors: string };
 
-/** `stateDir` is only for naming the loaded files in messages. */
-export function recompile(origin: Origin, { unloaded, loaded }: ProgramChanges, stateDir: string): Recompiled {
+/** The project file as it would be had it listed the running programs, and the reader of its files. */
+export function reopen({ origin, changes: { unloaded, loaded } = NO_CHANGES, stateDir = '' }: BuiltFrom): {
+  file: Placed<ProjectFile> | undefined;
+  overrides: Overrides | undefined;
+  diagnostics: FileDiagnostics;
+} {
   const diagnostics = new OriginFiles(origin);
   for (const { path, bytes } of loaded) diagnostics.extra.set(resolve(stateDir, path), bytes);
   const files = [...diagnostics.extra.keys()];
@@ -93,6 +105,12 @@ export function recompile(origin: Origin, { unloaded, loaded }: ProgramChanges, 
   let { overrides } = origin;
   if (overrides && (!file || overrides.value.programs)) overrides = changed(overrides, unloaded, files);
   else file &&= changed(file, unloaded, files);
+  return { file, overrides, diagnostics };
+}
+
+/** `stateDir` is only for naming the loaded files in messages. */
+export function recompile(origin: Origin, changes: ProgramChanges, stateDir: string): Recompiled {
+  const { file, overrides, diagnostics } = reopen({ origin, changes, stateDir });
   const { encoding, coverage } = origin;
   const project = buildProject(file, diagnostics, { encoding, coverage, overrides, withoutPlant: true });
   if (project) return { project };

@@ -58,7 +58,12 @@ function retyped(old: CompiledProject, next: CompiledProject): string[] {
   });
 }
 
-function compare({ running }: ChangeOrder, project: Project, build: Build, warnings: readonly string[]): Change {
+function compare(
+  { running, stateDir }: ChangeOrder,
+  project: Project,
+  build: Build,
+  warnings: readonly string[],
+): Change {
   const [old, next] = [running.compiled, project.compiled];
   const written = new Set(next.coils.map(foldName));
   return {
@@ -66,6 +71,7 @@ function compare({ running }: ChangeOrder, project: Project, build: Build, warni
       ...project,
       trace: running.trace,
       plant: running.plant,
+      builtFrom: { origin: build.origin, changes: build.changes, stateDir },
       compiled: { ...next, carry: planCarryOver(old, next) },
     },
     build,

@@ -28,10 +28,11 @@ export function projectOf(yaml: string, st = ';', others = ''): Project {
       `format: 1\nprograms:${others ? `\n  - main.st${others}` : ' [main.st]'}\n${yaml}\n`,
     );
     writeFileSync(join(dir, 'main.st'), st);
-    const diagnostics = new FileDiagnostics();
+    const texts = new Map<string, string>();
+    const diagnostics = new FileDiagnostics(texts);
     const project = loadProject(dir, diagnostics);
     if (!project) throw new Error(diagnostics.format());
-    return project;
+    return { ...project, builtFrom: { origin: { path: join(dir, 'rungate.yaml'), texts } } };
   } finally {
     rmSync(dir, { recursive: true });
   }

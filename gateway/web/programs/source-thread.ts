@@ -1,0 +1,18 @@
+import '../../code-cache/in-thread';
+import { parentPort, workerData } from 'node:worker_threads';
+import type { BuiltFrom } from '../../surroundings/origin';
+import type { Answer, Question } from './ask-sources';
+import { QUERIES } from './queries';
+import { RunningSources } from './running-sources';
+
+const sources = new RunningSources(workerData as BuiltFrom);
+
+function answer({ id, query, args }: Question): Answer {
+  try {
+    return { id, result: (QUERIES[query] as (...all: unknown[]) => unknown)(sources, ...args) };
+  } catch (error) {
+    return { id, error };
+  }
+}
+
+parentPort?.on('message', (question: Question) => parentPort?.postMessage(answer(question)));
