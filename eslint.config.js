@@ -11,6 +11,11 @@ const outsideWorld = {
     '^((node:)?(fs|net|dgram|https?|http2|tls|child_process|worker_threads)(/.*)?|koffi|onoff|serialport|modbus-serial)$',
   message: 'runtime/ opens no file or socket: declare an interface here and implement it in drivers/.',
 };
+const markup = {
+  selector:
+    ':matches(Identifier, JSXIdentifier)[name=/^(innerHTML|outerHTML|insertAdjacentHTML|dangerouslySetInnerHTML)$/]',
+  message: "Users' text must stay text, so the page never makes markup from a string.",
+};
 const restrict = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
 module.exports = ts.config(
@@ -19,12 +24,17 @@ module.exports = ts.config(
   ts.configs.strict,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     ignores: ['test/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   { files: ['**/*.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
+  {
+    files: ['gateway/web/page/**'],
+    languageOptions: { globals: globals.browser },
+    rules: { 'no-restricted-syntax': ['error', markup] },
+  },
   restrict(['runtime/**'], layers('gateway', 'drivers', 'boards', 'systemd'), outsideWorld),
   restrict(['drivers/**'], layers('gateway', 'boards', 'systemd')),
   restrict(['boards/**'], layers('gateway', 'drivers', 'systemd')),

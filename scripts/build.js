@@ -22,13 +22,17 @@ function isUpToDate() {
 function build(isChecked) {
   const began = new Date();
   fs.rmSync(STAMP, { force: true });
-  step(process.execPath, [require.resolve('typescript/bin/tsc'), ...(isChecked ? [] : ['--noCheck'])]);
+  const tsc = require.resolve('typescript/bin/tsc');
+  step(process.execPath, [tsc, ...(isChecked ? [] : ['--noCheck'])]);
+  if (isChecked) step(process.execPath, [tsc, '--project', 'gateway/web/page']);
 
   // tsc leaves the output of a deleted source behind, and `npm pack` would ship it.
   for (const file of fs.readdirSync(DIST, { recursive: true })) {
     const orphan = file.endsWith('.js') && !fs.existsSync(path.join(ROOT, file.replace(/js$/, 'ts')));
     if (orphan) fs.rmSync(path.join(DIST, file), { force: true });
   }
+
+  require('./build-page');
 
   const { schemaFiles } = require('../dist/gateway/authoring/schemas');
   for (const [name, text] of Object.entries(schemaFiles())) {
