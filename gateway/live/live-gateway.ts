@@ -55,6 +55,8 @@ export abstract class LiveGateway implements Gateway {
   private liveRig: LiveRig | undefined;
   private timer: NodeJS.Timeout | undefined;
   private closed = false;
+  /** The scan may already run programs whose labels are not where `project` says. */
+  private isSwapping = false;
 
   constructor(
     project: LoadedProject,
@@ -117,7 +119,7 @@ export abstract class LiveGateway implements Gateway {
   }
 
   async readRaw(locations: readonly Location[]): Promise<Uint8Array[]> {
-    const values = this.closed ? undefined : this.requests.readNow(locations);
+    const values = this.closed || this.isSwapping ? undefined : this.requests.readNow(locations);
     return values ?? this.ask([], () => this.requests.read(locations));
   }
 
@@ -232,7 +234,12 @@ export abstract class LiveGateway implements Gateway {
   private swap(project: Project): Promise<void> {
     const done = Promise.allSettled(this.underWay).then(async () => {
       if (this.closed) throw new Refused('the gateway is shutting down');
-      await this.controller.replace(project.compiled);
+      this.isSwapping = true;
+      try {
+        await this.controller.replace(project.compiled);
+      } finally {
+        this.isSwapping = false;
+      }
       this.project = project;
       this.resolver = new PointResolver(project.layout, project.compiled.labels, project.plant?.labels);
       this.events.emit('reload', project);

@@ -11,13 +11,17 @@ export class Progress {
   /** Names what has made no progress since the last call. The main thread shows its own by getting here. */
   async findStall(patienceMs: number): Promise<string | undefined> {
     const answered = await this.scanAnswers(patienceMs);
-    const { lateness, modules } = this.gateway.status();
-    const ticked = lateness.tick.count !== this.ticks;
-    this.ticks = lateness.tick.count;
-    if (!ticked) return 'the tick thread';
+    if (!this.countTicks()) return 'the tick thread';
     if (!answered) return 'the scan thread';
-    const module = modules.find(({ stalled }) => stalled);
+    const module = this.gateway.status().modules.find(({ stalled }) => stalled);
     return module && `the bus of module ${module.name}`;
+  }
+
+  /** Whether there was a tick since the last count. */
+  countTicks(): boolean {
+    const before = this.ticks;
+    this.ticks = this.gateway.status().lateness.tick.count;
+    return this.ticks !== before;
   }
 
   /** The scan thread serves a read between two scans, in any mode. One that is overdue is awaited, not sent again. */
