@@ -1,0 +1,15 @@
+export const formatCount = (count: number): string => count.toLocaleString('en-US');
+
+export function formatMicroseconds(us: number): string {
+  if (us >= 1000) return `${Number((us / 1000).toFixed(us < 10_000 ? 2 : 1))} ms`;
+  return `${us < 10 ? Number(us.toFixed(1)) : Math.round(us)} µs`;
+}
+
+/** In the browser's time zone, with the date unless it is today. */
+export function formatTime(time: string | number): string {
+  const date = new Date(time);
+  const isToday = date.toDateString() === new Date().toDateString();
+  return date.toLocaleString(undefined, { dateStyle: isToday ? undefined : 'medium', timeStyle: 'medium' });
+}
+
+export const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;

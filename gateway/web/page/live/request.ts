@@ -1,0 +1,35 @@
+import type { ErrorBody, ErrorCode } from '../../api/types';
+
+const PATIENCE_MS = 15_000;
+
+export class RequestError extends Error {
+  constructor(
+    readonly code: ErrorCode | 'no-answer',
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** The gateway's messages start in lower case, to follow "Error:". */
+export const sentence = (text: string): string =>
+  text.charAt(0).toUpperCase() + text.slice(1) + (/[.!?]$/.test(text) ? '' : '.');
+
+export const messageOf = (error: unknown): string => sentence(error instanceof Error ? error.message : String(error));
+
+/** `path` is under /api/v1/, as in 'status'. With a body it is a POST. Rejects with `RequestError`. */
+export async function request<Result>(path: string, body?: unknown, patienceMs = PATIENCE_MS): Promise<Result> {
+  const post = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
+  let response, data;
+  try {
+    const signal = AbortSignal.timeout(patienceMs);
+    response = await fetch(`/api/v1/${path}`, { signal, cache: 'no-store', ...(body === undefined ? {} : post) });
+    data = await response.json();
+  } catch {
+    const doubt = body === undefined ? '' : ', so this may or may not have been done';
+    throw new RequestError('no-answer', `The gateway did not answer${doubt}.`);
+  }
+  if (response.ok) return data;
+  const { error } = data as Partial<ErrorBody>;
+  throw new RequestError(error?.code ?? 'internal', error?.message ?? `The gateway answered ${response.status}.`);
+}

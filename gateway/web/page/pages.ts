@@ -1,0 +1,23 @@
+import type { ComponentType } from 'preact';
+import type { IconName } from './components';
+import { IoPage } from './io/io-page';
+import type { PageProps } from './navigation';
+import { OverviewPage } from './overview/overview-page';
+
+export interface Page {
+  /** The first part of its route. */
+  readonly path: string;
+  readonly title: string;
+  readonly icon: IconName;
+  /** Its root has the class "page". */
+  readonly View: ComponentType<PageProps>;
+}
+
+/** In the order of the navigation. */
+export const PAGES: readonly Page[] = [
+  { path: '', title: 'Overview', icon: 'overview', View: OverviewPage },
+  { path: 'io', title: 'I/O', icon: 'io', View: IoPage },
+];
+
+/** What `openDevice` shows. The frame gives it a scrolling side panel, with the name and a close button on top. */
+export const DEVICE_PANEL: ComponentType<{ name: string }> = () => null;
