@@ -5,6 +5,7 @@ import { formatDevice } from '../../runtime/memory/devices';
 import { ioBitsOf } from '../../runtime/points/io-bits';
 import type { ModeRequest } from '../../runtime/scan/status';
 import { MODE_REQUESTS, Refused, type Gateway, type Service } from '../live/gateway';
+import { letGo } from '../live/let-go';
 import type { Capture } from '../live/taps';
 import type { Recording } from '../recording/source';
 import { socketFolder } from '../state/spare-folder';
@@ -75,11 +76,7 @@ const HANDLERS: {
   },
   async unforce(gateway, { names, owned }, client) {
     const points = names === 'all' ? names : pointsOf(gateway, names);
-    const released = owned || !gateway.project.plant ? [] : await gateway.releaseInputs(points);
-    // An analog input can be taken from a plant, though never forced.
-    const forcible =
-      points === 'all' || !gateway.project.plant ? points : points.filter(({ device }) => device !== 'G');
-    return [...new Set([...(await gateway.unforce(forcible, SOURCE, ownerOf(owned, client))), ...released])];
+    return letGo(gateway, points, SOURCE, ownerOf(owned, client));
   },
   async status(gateway) {
     return gateway.status();

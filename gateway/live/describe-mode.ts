@@ -1,6 +1,6 @@
 import type { Mode, StopCause } from '../../runtime/scan/status';
 
-const CAUSES: Readonly<Record<StopCause, string>> = {
+export const CAUSES: Readonly<Record<StopCause, string>> = {
   switch: 'as cpu.start asks',
   'remote-contact': 'by its remote contact',
   remote: 'on request',

@@ -53,6 +53,10 @@ export function someOf<Item>(items: ArrayLike<Item>, show: (item: Item) => strin
   return [...shown, ...(items.length > MOST_ITEMS ? [`and ${items.length - MOST_ITEMS} more`] : [])].join(between);
 }
 
+export function describeAssignment([point, value]: readonly [Point, string]): string {
+  return `${point.text} = ${value.length > MOST_CHARACTERS ? `${value.slice(0, MOST_CHARACTERS)}...` : value}`;
+}
+
 /** What a gateway keeps a record of. Each kind has its own allowance, so that a flood of writes hides no STOP. */
 export class Audit {
   readonly writes: AuditLog;
@@ -70,9 +74,7 @@ export class Audit {
   }
 
   wrote(source: string, values: readonly (readonly [Point, string])[]): void {
-    const show = ([point, value]: readonly [Point, string]): string =>
-      `${point.text} = ${value.length > MOST_CHARACTERS ? `${value.slice(0, MOST_CHARACTERS)}...` : value}`;
-    this.writes.record(source, () => `${source} wrote ${someOf(values, show)}`);
+    this.writes.record(source, () => `${source} wrote ${someOf(values, describeAssignment)}`);
   }
 
   requested(source: string, mode: ModeRequest): void {

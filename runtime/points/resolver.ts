@@ -44,10 +44,10 @@ export class PointResolver {
     }
   }
 
-  /** Throws a `PointError` when the text names nothing. */
-  resolve(text: string): Point {
+  /** Throws a `PointError` when the text names nothing. A hint at a label's spelling is slow in a large project. */
+  resolve(text: string, withHint = true): Point {
     const [, first, item] = LIST_ITEM.exec(text) ?? [];
-    if (item) return { ...consecutive(this.resolve(first), Number(item))[Number(item) - 1], text };
+    if (item) return { ...consecutive(this.resolve(first, withHint), Number(item))[Number(item) - 1], text };
     const [written, suffix, ...more] = text.normalize('NFKC').split(':');
     const name = written.trim();
     const kind = suffix === undefined ? undefined : SUFFIXES.get(suffix.trim().toLowerCase());
@@ -56,14 +56,17 @@ export class PointResolver {
       throw new PointError(`${text} ends in an unknown type.${hint}`);
     }
     const label = this.plantLabel(name) ?? this.label(name);
-    const point = { ...(label ? asPlainValue(label, kind === 'BOOL') : this.device(name, kind === 'BOOL')), text };
+    const point = {
+      ...(label ? asPlainValue(label, kind === 'BOOL') : this.device(name, kind === 'BOOL', withHint)),
+      text,
+    };
     return kind === undefined ? point : retyped(point, kind);
   }
 
-  private device(name: string, wantsBit: boolean): Point {
+  private device(name: string, wantsBit: boolean, withHint: boolean): Point {
     const reference = parseDevice(name);
     if (reference) return devicePoint(name, reference, this.layout, wantsBit);
-    const spellings = [...this.labels.values()]
+    const spellings = (withHint ? [...this.labels.values()] : [])
       .flat()
       .flatMap((label) => (label.program === undefined ? label.name : [label.name, `${label.program}.${label.name}`]));
     const hint = /^U[0-9A-F]+G\d+$/i.test(name)

@@ -38,6 +38,11 @@ function needed(names: string): { name: string; perChannel: boolean; width: numb
     .map((each) => ({ name: each.split('[')[0], perChannel: each.includes('['), width: each.endsWith(':2') ? 2 : 1 }));
 }
 
+/** How many words a value of buffer memory takes. */
+export function wordsOf({ behaviour }: Profile, name: string): number {
+  return needed(PLACES[behaviour].g).find((each) => each.name === name)?.width ?? 1;
+}
+
 const offset = integer(0, 0xffff);
 const HEAD = {
   format: formatVersion,

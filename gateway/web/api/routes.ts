@@ -1,7 +1,30 @@
 import type { Route } from './contract';
+import { clearErrorRoute } from './routes/clear-error';
+import { errorsRoute } from './routes/errors';
+import { forceRoute } from './routes/force';
+import { metricsRoute } from './routes/metrics';
+import { modeRoute } from './routes/mode';
+import { rackRoute } from './routes/rack';
+import { rejoinRoute } from './routes/rejoin';
+import { statusRoute } from './routes/status';
+import { unforceRoute } from './routes/unforce';
+import { valuesRoute } from './routes/values';
+import { writeRoute } from './routes/write';
 import { healthRoute } from './routes/healthz';
 
 /** Each has a row in docs/web-api.md. */
 export const ROUTES: readonly Route[] = [
-  healthRoute, //
+  statusRoute,
+  errorsRoute,
+  rackRoute,
+  valuesRoute,
+  writeRoute,
+  forceRoute,
+  unforceRoute,
+  modeRoute,
+  clearErrorRoute,
+  rejoinRoute,
+  metricsRoute,
+
+  healthRoute,
 ];

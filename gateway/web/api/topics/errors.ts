@@ -1,0 +1,8 @@
+import type { Topic } from '../contract';
+import { readErrors } from '../status-view';
+
+export const errorsTopic: Topic = {
+  name: 'errors',
+  changes: false,
+  open: (context) => ({ next: () => readErrors(context) }),
+};
