@@ -1,3 +1,5 @@
+import { consecutiveRoute } from '../trend/consecutive';
+import { traceRoute, tracesRoute } from '../trend/traces';
 import type { Route } from './contract';
 import { clearErrorRoute } from './routes/clear-error';
 import { errorsRoute } from './routes/errors';
@@ -27,4 +29,7 @@ export const ROUTES: readonly Route[] = [
   metricsRoute,
 
   healthRoute,
+  consecutiveRoute,
+  tracesRoute,
+  traceRoute,
 ];

@@ -2,19 +2,20 @@
 import { lstat, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { DiskFolder } from '../../../drivers/storage/disk-folder';
+import { readWhole } from '../../../drivers/storage/folder';
 import { Reply, type Route } from '../api/contract';
 import { ApiError } from '../api/errors';
 import type { TraceEntry, TracesView } from './types';
 
 const TRACE_NAME = /^trace[\w-]{0,40}\.json$/;
-/** The largest trace that the project file allows is about 13 MB. */
-const MOST_BYTES = 16 * 1024 * 1024;
 
 async function listTraces(stateDir: string): Promise<TraceEntry[]> {
   const names = (await readdir(stateDir).catch(() => [])).filter((name) => TRACE_NAME.test(name));
   const files = await Promise.all(names.map((name) => lstat(join(stateDir, name)).catch(() => undefined)));
   return files
-    .flatMap((file, at) => (file?.isFile() ? { name: names[at], bytes: file.size, saved: file.mtime.toISOString() } : []))
+    .flatMap((file, at) =>
+      file?.isFile() ? { name: names[at], bytes: file.size, saved: file.mtime.toISOString() } : [],
+    )
     .sort((one, other) => other.saved.localeCompare(one.saved));
 }
 
@@ -33,11 +34,8 @@ export const traceRoute: Route = {
     // Only a name that the folder itself gave becomes a path.
     const trace = (await listTraces(gateway.stateDir)).find(({ name }) => name === params.name);
     if (!trace) throw new ApiError('not-found', 'the state folder has no trace of that name');
-    if (trace.bytes > MOST_BYTES) throw new ApiError('refused', `${trace.name} is too large to be a trace`);
-    const folder = new DiskFolder(gateway.stateDir);
     try {
-      const bytes = Math.min(folder.size(trace.name) ?? 0, MOST_BYTES);
-      return new Reply(200, 'application/json; charset=utf-8', folder.read(trace.name, 0, bytes));
+      return new Reply(200, 'application/json; charset=utf-8', readWhole(new DiskFolder(gateway.stateDir), trace.name));
     } catch (error) {
       const { code, message } = error as NodeJS.ErrnoException;
       throw new ApiError('refused', `${trace.name} cannot be read: ${code ?? message}`);

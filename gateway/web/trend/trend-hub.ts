@@ -27,7 +27,7 @@ export class TrendHub {
     this.project = gateway.project;
   }
 
-  open(names: readonly string[]): Required<Feed> & { next(): TrendUpdate } {
+  open(names: readonly string[]): Feed {
     const others = new Set([...this.viewers].flatMap((viewer) => viewer.names));
     if (new Set([...others, ...names]).size > MOST_SAMPLED) {
       throw new ApiError(

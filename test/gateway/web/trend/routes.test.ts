@@ -5,7 +5,7 @@ import { Api } from '../../../../gateway/web/api/api';
 import { VirtualGateway } from '../../../support/virtual-gateway';
 
 const gateway = new VirtualGateway(
-  'modules: [{ name: counter, at: X20, profile: qd62, channels: [{ a: X0 }] }]\ngpio: { pins: { X0: { line: GPIO17 } } }',
+  'modules: [{ name: counter, at: X20, profile: qd62, channels: [{ a: X0, mode: one-phase }] }]\ncpu: { pulse: extended }\ngpio: { pins: { X0: { line: GPIO17 } } }',
   'VAR_GLOBAL a : ARRAY[1..3] OF INT; END_VAR a[1] := 1;',
 );
 const api = new Api(gateway);

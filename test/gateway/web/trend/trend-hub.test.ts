@@ -22,7 +22,7 @@ function start(written: Case = COUNTING) {
   const hub = new TrendHub(Object.assign(host, { taps }));
   const open = (...names: string[]) => {
     const feed = hub.open(names);
-    return { next: (): TrendUpdate => feed.next() as TrendUpdate, close: feed.close };
+    return { next: (): TrendUpdate => feed.next() as TrendUpdate, close: () => feed.close?.() };
   };
   const reload = (next: Case) => {
     host.project = powerOn(next).project;
