@@ -43,6 +43,7 @@ export const DIAGNOSTIC_CODES = {
   'skipped-pulse': 'A jump, GOEND, RETURN or subroutine can skip a pulse instruction, which then keeps running.',
   'interrupts-disabled': 'A fixed-scan or interrupt program never runs, because no program has an EI.',
   'pin-in-use': 'A pin also belongs to the UART, I2C or SPI.',
+  insecure: 'The monitor is served to other machines without TLS, or its certificate has expired.',
 } as const;
 
 export type DiagnosticCode = keyof typeof DIAGNOSTIC_CODES;

@@ -4,6 +4,7 @@ import { mqttClient } from '../mqtt/service';
 import { mcServer } from '../mc/service';
 import { dataLogs, schedules } from '../schedules/services';
 import { systemdNotify } from '../systemd/notify';
+import { webServer } from '../web/service';
 import type { Service } from './gateway';
 
 /** Started in this order once the controller is ready, and stopped in the reverse. Import a heavy library only when it is used. */
@@ -12,6 +13,7 @@ export const SERVICES: readonly Service[] = [
   mcServer,
   modbusServer,
   mqttClient,
+  webServer,
   dataLogs,
   schedules,
   systemdNotify,

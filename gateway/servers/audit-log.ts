@@ -65,12 +65,14 @@ export class Audit {
   readonly states: AuditLog;
   /** Requests and clients that were turned away. */
   readonly refusals: AuditLog;
+  readonly logins: AuditLog;
 
   constructor(log: Log) {
     this.writes = new AuditLog(log, 'writes');
     this.modes = new AuditLog(log, 'mode requests');
     this.states = new AuditLog(log, 'reports of a change of mode');
     this.refusals = new AuditLog(log, 'refusals', 'warn');
+    this.logins = new AuditLog(log, 'logins and logouts');
   }
 
   wrote(source: string, values: readonly (readonly [Point, string])[]): void {
@@ -82,6 +84,6 @@ export class Audit {
   }
 
   flush(): void {
-    for (const each of [this.writes, this.modes, this.states, this.refusals]) each.flush();
+    for (const each of [this.writes, this.modes, this.states, this.refusals, this.logins]) each.flush();
   }
 }

@@ -2,7 +2,7 @@
 import { createSocket, type RemoteInfo } from 'node:dgram';
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
-import { BlockList, createServer, isIPv6, type AddressInfo, type Socket } from 'node:net';
+import { BlockList, createServer, isIPv6, type AddressInfo, type Server, type Socket } from 'node:net';
 import { CommandError, Exit } from '../cli/command';
 import type { Gateway } from '../live/gateway';
 import { Connection, type Reporter } from './connection';
@@ -10,6 +10,7 @@ import type { Listener, Peer, Protocol } from './protocol';
 import type { ListenSettings } from './settings';
 
 type Logs = Pick<Gateway, 'log' | 'audit'>;
+type Named = Pick<Protocol, 'name' | 'key'>;
 
 const KEEP_ALIVE_MS = 30_000;
 /** Datagrams that wait for their reply, from one address and from all. More are dropped. */
@@ -23,7 +24,7 @@ const CAUSES: Readonly<Record<string, string>> = {
 };
 
 /** An IPv4 client of an IPv6 socket is known by its IPv4 address. */
-const plain = (address: string): string => address.replace(/^::ffff:(?=\d+\.)/i, '');
+export const plainAddress = (address: string): string => address.replace(/^::ffff:(?=\d+\.)/i, '');
 
 /** Tells whether the allow-list has room for an address. */
 export function allowing({ allow }: Pick<ListenSettings, 'allow'>): (address: string) => boolean {
@@ -44,7 +45,7 @@ function reporter({ audit }: Logs): Reporter {
 async function opening(
   transport: 'TCP' | 'UDP',
   { host, port }: ListenSettings,
-  { name, key }: Protocol,
+  { name, key }: Named,
   { log }: Logs,
   open: () => Promise<Listener>,
 ): Promise<Listener> {
@@ -59,37 +60,72 @@ async function opening(
   }
 }
 
-/** Throws a `CommandError` that says why, if it cannot listen. */
-export function listenTcp(settings: ListenSettings, protocol: Protocol, logs: Logs): Promise<Listener> {
+export interface Admission {
+  /** When the port is taken, any free one will do. */
+  readonly orAnyPort?: boolean;
+  /** Whose connection this is, and how many they may have. */
+  shareOf?(socket: Socket): { readonly holder: string; readonly most: number } | undefined;
+}
+
+/**
+ * Opens a server's port. Its own handlers of `connection` see only the clients that the settings admit. Throws a
+ * `CommandError` that says why, if it cannot listen.
+ */
+export function listenOn(
+  server: Server,
+  settings: ListenSettings,
+  named: Named,
+  logs: Logs,
+  admission: Admission = {},
+): Promise<Listener> {
   const isAllowed = allowing(settings);
   const report = reporter(logs);
-  const sockets = new Set<Socket>();
-  const options = { allowHalfOpen: true, noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS };
-  const server = createServer(options, (socket) => {
+  const holders = new Map<Socket, string | undefined>();
+  const handlers = server.listeners('connection');
+  server.removeAllListeners('connection').on('connection', (socket) => {
     const turnAway = (why: string): void => {
-      report.refused(`${protocol.name} client ${address}`, why);
+      report.refused(`${named.name} client ${address}`, why);
       socket.destroy();
     };
-    const address = plain(socket.remoteAddress ?? '');
+    const address = plainAddress(socket.remoteAddress ?? '');
     socket.on('error', () => {});
     if (address === '') return void socket.destroy();
-    if (!isAllowed(address)) return turnAway(`it is not in ${protocol.key}.allow`);
-    if (sockets.size >= settings.maxConnections)
+    if (!isAllowed(address)) return turnAway(`it is not in ${named.key}.allow`);
+    if (holders.size >= settings.maxConnections)
       return turnAway(`all ${settings.maxConnections} connections are in use`);
-    sockets.add(socket.on('close', () => sockets.delete(socket)));
-    new Connection(socket, address, protocol, settings.idleMs, report);
+    const share = admission.shareOf?.(socket);
+    if (share && [...holders.values()].filter((holder) => holder === share.holder).length >= share.most)
+      return turnAway(`it has ${share.most} connections already`);
+    holders.set(socket, share?.holder);
+    socket.on('close', () => holders.delete(socket));
+    for (const handler of handlers) handler.call(server, socket);
   });
-  return opening('TCP', settings, protocol, logs, async () => {
-    await once(server.listen(settings.port, settings.host), 'listening');
-    server.on('error', (error) => report.failed(`the ${protocol.name} server`, error));
+  const listen = (port: number): Promise<unknown> => once(server.listen(port, settings.host), 'listening');
+  return opening('TCP', settings, named, logs, async () => {
+    await listen(settings.port).catch((error: NodeJS.ErrnoException) => {
+      if (!admission.orAnyPort || error.code !== 'EADDRINUSE') throw error;
+      logs.log.info(`port ${settings.port} is taken, so the ${named.name} server takes another`);
+      return listen(0);
+    });
+    server.on('error', (error) => report.failed(`the ${named.name} server`, error));
     return {
       port: (server.address() as AddressInfo).port,
       close() {
-        for (const socket of sockets) socket.destroy();
+        for (const socket of holders.keys()) socket.destroy();
         return new Promise((closed) => server.close(() => closed()));
       },
     };
   });
+}
+
+/** Throws as `listenOn` does. */
+export function listenTcp(settings: ListenSettings, protocol: Protocol, logs: Logs): Promise<Listener> {
+  const report = reporter(logs);
+  const options = { allowHalfOpen: true, noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS };
+  const server = createServer(options, (socket) => {
+    new Connection(socket, plainAddress(socket.remoteAddress ?? ''), protocol, settings.idleMs, report);
+  });
+  return listenOn(server, settings, protocol, logs);
 }
 
 /** Each datagram is one frame. Throws as `listenTcp` does. */
@@ -100,7 +136,7 @@ export function listenUdp(settings: ListenSettings, protocol: Protocol, logs: Lo
   let allWaiting = 0;
 
   async function answer(bytes: Buffer, from: RemoteInfo, send: (reply: Uint8Array) => void): Promise<void> {
-    const address = plain(from.address);
+    const address = plainAddress(from.address);
     const source = `${protocol.name} client ${address}`;
     if (!isAllowed(address)) return report.refused(source, `it is not in ${protocol.key}.allow`);
     const earlier = waiting.get(address) ?? 0;

@@ -1,0 +1,77 @@
+import { createPrivateKey, X509Certificate } from 'node:crypto';
+import { readFileSync, statSync } from 'node:fs';
+import { createSecureContext } from 'node:tls';
+import { causeOf } from '../state/state-file';
+import type { TlsFiles } from './settings';
+
+const MOST_BYTES = 1024 * 1024;
+
+export class TlsError extends Error {
+  constructor(
+    readonly file: keyof TlsFiles,
+    message: string,
+    /** Another user, such as the service's, may well be able to read it. */
+    readonly isDenied = false,
+  ) {
+    super(message);
+  }
+}
+
+export interface TlsIdentity {
+  readonly cert: Buffer;
+  readonly key: Buffer;
+  /** Why browsers will object to it. */
+  readonly warning?: string;
+}
+
+function read(files: TlsFiles, file: keyof TlsFiles): Buffer {
+  const path = files[file];
+  try {
+    const stats = statSync(path);
+    if (stats.isFile() && stats.size <= MOST_BYTES) return readFileSync(path);
+  } catch (error) {
+    const cause = causeOf(error);
+    if (cause === 'EACCES') throw new TlsError(file, `this user may not read ${path}.`, true);
+    throw new TlsError(file, cause === 'ENOENT' ? `there is no file ${path}.` : `${path} cannot be read (${cause}).`);
+  }
+  throw new TlsError(file, `${path} is not a PEM file.`);
+}
+
+function attempt<Result>(file: keyof TlsFiles, work: () => Result, problem: (cause: string) => string): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw new TlsError(file, problem((error as Error).message));
+  }
+}
+
+/** Throws `TlsError` unless a server can be started with the two files. */
+export function loadTls(files: TlsFiles): TlsIdentity {
+  const cert = read(files, 'cert');
+  const certificate = attempt(
+    'cert',
+    () => new X509Certificate(cert.toString('latin1')),
+    () => `${files.cert} holds no certificate in PEM form.`,
+  );
+  const key = read(files, 'key');
+  if (key.includes('ENCRYPTED'))
+    throw new TlsError(
+      'key',
+      `${files.key} has a passphrase, which a service cannot type. Remove it with openssl pkey.`,
+    );
+  const privateKey = attempt(
+    'key',
+    () => createPrivateKey(key),
+    () => `${files.key} holds no private key in PEM form.`,
+  );
+  if (!certificate.checkPrivateKey(privateKey))
+    throw new TlsError('key', `${files.key} is not the key of the first certificate in ${files.cert}.`);
+  attempt(
+    'cert',
+    () => createSecureContext({ cert, key }),
+    (cause) => `${files.cert} cannot be used: ${cause}.`,
+  );
+  const end = new Date(certificate.validTo);
+  const warning = end < new Date() ? `the certificate expired on ${end.toISOString().slice(0, 10)}.` : undefined;
+  return { cert, key, warning };
+}
