@@ -59,6 +59,10 @@ cases:
       - *moving
       - *filling
       - *pressStop
+      # In the scan that puts the lamp out: a full bottle would close the valve too, a second later.
+      - until: { RunLamp: 0 }
+        within: 2s
+      - expect: { FillValve: 0 }
       - *stopped
       - until: { Flow: 0 }
         within: 2s
