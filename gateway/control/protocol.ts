@@ -6,7 +6,7 @@ import { spellNonFinite } from '../cli/output';
 import type { PastError, Reloaded, Status } from '../live/gateway';
 import type { Changes, Train } from '../live/rig';
 import type { CaptureRequest, Sample } from '../live/taps';
-import type { Taken } from '../recording/source';
+import type { RecordRequest, Taken } from '../recording/source';
 import type { Inspection } from '../targets/target';
 import type { CaseOperations } from './case-operations';
 
@@ -36,7 +36,7 @@ export interface Operations extends CaseOperations {
   /** What that capture has taken since this was last asked. */
   samples: { request: Record<never, never>; result: Sample[] };
   /** The next lines of this connection's recording. The first request starts it, and it ends with the connection. */
-  record: { request: { bufferKb: number }; result: Taken };
+  record: { request: RecordRequest; result: Taken };
   rejoin: { request: { name: string }; result: null };
   /** The rig. Watches, trains and the forces of trains belong to the connection. */
   watch: { request: { names: readonly string[] }; result: { id: number; startUs: number; values: readonly Value[] } };

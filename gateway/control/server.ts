@@ -103,8 +103,8 @@ const HANDLERS: {
     if (!capture) throw new Refused('this connection has no capture');
     return capture.take();
   },
-  async record(gateway, { bufferKb }, client) {
-    client.recording ??= await gateway.record(bufferKb);
+  async record(gateway, { bufferKb, forUs }, client) {
+    client.recording ??= await gateway.record(bufferKb, forUs);
     return client.recording.take();
   },
   async rejoin(gateway, { name }) {

@@ -160,7 +160,7 @@ export interface Gateway {
   /** Reads the project again and swaps its programs in between two scans, or changes nothing. */
   reload(source: string): Promise<Reloaded>;
   /** Starts the one recording that there can be, with a buffer of this size. */
-  record(bufferKb: unknown): Promise<Recording>;
+  record(bufferKb: unknown, forUs?: unknown): Promise<Recording>;
   status(): Status;
   /** The error history, the latest last. */
   errors(): readonly PastError[];

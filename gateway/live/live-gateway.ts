@@ -199,8 +199,8 @@ export abstract class LiveGateway implements Gateway {
     return this.changes.serve(job);
   }
 
-  record(bufferKb: unknown): Promise<Recording> {
-    return this.recordings.open(bufferKb);
+  record(bufferKb: unknown, forUs?: unknown): Promise<Recording> {
+    return this.recordings.open(bufferKb, forUs);
   }
 
   status(): Status {

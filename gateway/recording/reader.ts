@@ -230,3 +230,10 @@ class Parser {
     return entries;
   }
 }
+
+/** Reads no more than its first entry. Throws as `readRecording` does. */
+export function checkRecording(path: string, project: ProjectSettings): void {
+  const entries = readRecording(path, project);
+  entries.next();
+  entries.return(undefined);
+}

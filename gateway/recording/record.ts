@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CommandError } from '../cli/command';
 import type { ControlClient } from '../control/client';
-import type { Taken } from './source';
+import type { RecordRequest, Taken } from './source';
 import type { RecordingWriter } from './writer';
 
 const POLL_MS = 100;
@@ -18,13 +18,13 @@ export interface Progress {
 /** Copies the gateway's lines to the file until `signal`, and then those that are still waiting. */
 export async function copyLines(
   client: ControlClient,
-  bufferKb: number,
+  request: RecordRequest,
   first: Taken,
   writer: RecordingWriter,
   progress: Progress,
   signal: AbortSignal,
 ): Promise<void> {
-  const take = (): Promise<Taken> => client.request('record', { bufferKb });
+  const take = (): Promise<Taken> => client.request('record', request);
   let [hasBegun, isLastRound] = [false, false];
   let giveUpAt: number | undefined;
   // The gateway drops a connection that has been silent for a minute, so one failure is tried again on a new one.

@@ -91,6 +91,7 @@ export function replay(path: string, project: Project, vcd?: VcdWriter): ReplayR
   }
   if (!stretch) throw new BadRecording(`${path}: the recording ends before its first scan`);
   scans += stretch.scans;
+  if (scans === 0 && !difference) throw new BadRecording(`${path}: it has no scan in RUN, so nothing was compared`);
   return {
     recording,
     scans,

@@ -2,7 +2,7 @@
 import { deflateRawSync } from 'node:zlib';
 import type { CompiledProject } from '../../runtime/compiler/compiled';
 import { formatDevice } from '../../runtime/memory/devices';
-import { beginsStep, EVENT_FIELDS, EVENT_NAMES, hasBytes } from '../../runtime/recording/events';
+import { beginsStep, EVENT_FIELDS, EVENT_NAMES, hasBytes, Op } from '../../runtime/recording/events';
 import { BREAKS, Link, MOST_RING_KB, Stage, type RecordingLink, type StartState } from '../../runtime/recording/link';
 import { STAMP_MASK } from '../../runtime/scan/ports';
 import { Refused, type Gateway } from '../live/gateway';
@@ -16,6 +16,12 @@ const SCANS_PER_LINE = 20;
 /** These keep one answer short, since the main thread also polls the buses. */
 const WORDS_PER_TAKE = 8192;
 const CHARACTERS_PER_TAKE = 256 * 1024;
+
+export interface RecordRequest {
+  readonly bufferKb: number;
+  /** Nothing later than this after the start is given, however late the recorder is to leave. */
+  readonly forUs?: number;
+}
 
 export interface Taken {
   readonly lines: readonly string[];
@@ -42,19 +48,20 @@ export class Recordings {
     private readonly nowUs = monotonicUs,
   ) {}
 
-  async open(bufferKb: unknown): Promise<Recording> {
+  async open(bufferKb: unknown, forUs: unknown = Infinity): Promise<Recording> {
     if (typeof bufferKb !== 'number' || !Number.isInteger(bufferKb) || bufferKb < 1 || bufferKb > MOST_RING_KB)
       throw new Refused(`the buffer must be a whole number of kB from 1 to ${MOST_RING_KB}`);
+    if (typeof forUs !== 'number' || forUs <= 0) throw new Refused('the length must be a number of microseconds');
     if (this.isTaken) throw new Refused('another recorder is at work on this gateway');
     this.isTaken = true;
     const edges = await Edges.open(this.host);
-    const source = new LineSource(this.host, this.link, bufferKb * 256, this.nowUs);
+    const source = new LineSource(this.host, this.link, bufferKb * 256, forUs, this.nowUs);
     return {
       async take() {
         // Edges are asked for last and written first, so that they come before the scans that counted them.
         const { lines, more } = source.take();
         const [heading, rest] = lines[0]?.startsWith('project ') ? [[lines[0]], lines.slice(1)] : [[], lines];
-        return { lines: [...heading, ...(await edges.take()), ...rest], more };
+        return { lines: [...heading, ...(await edges.take(source.endUs)), ...rest], more };
       },
       close: () => {
         Atomics.store(this.link.words, Link.stage, Stage.idle);
@@ -86,12 +93,14 @@ class Edges {
     return edges;
   }
 
-  async take(): Promise<string[]> {
+  async take(endUs: number): Promise<string[]> {
     const taken = await this.watch?.take(0).catch((error: unknown) => this.giveUp(error));
     return [
       ...this.waiting.splice(0),
-      ...(taken?.gaps.length ? ['edges-lost'] : []),
-      ...(taken?.changes ?? []).map(({ point, value, atUs }) => this.line(point, Number(value), atUs)),
+      ...(taken?.gaps.some(({ fromUs }) => fromUs <= endUs) ? ['edges-lost'] : []),
+      ...(taken?.changes ?? [])
+        .filter(({ atUs }) => atUs <= endUs)
+        .map(({ point, value, atUs }) => this.line(point, Number(value), atUs)),
     ];
   }
 
@@ -118,11 +127,16 @@ class LineSource {
   /** Lines that come before those of the ring. */
   private preamble: Iterator<string> | undefined;
   private stamp = 0;
+  /** That stamp, and the end of the recording once it has begun, on the monotonic clock. */
+  private clockUs = 0;
+  endUs = Infinity;
+  private isOver = false;
 
   constructor(
     private readonly host: Host,
     private readonly link: RecordingLink,
     private readonly capacity: number,
+    private readonly forUs: number,
     private readonly nowUs: () => number,
   ) {
     const { project } = host;
@@ -142,13 +156,13 @@ class LineSource {
       else lines.push(line.value);
     }
     const stage = Atomics.load(words, Link.stage);
-    if (stage === Stage.wanted) return { lines, more: false };
+    if (stage === Stage.wanted || this.isOver) return { lines, more: false };
     if (this.asked) {
       this.begin(this.asked);
       return { lines, more: true };
     }
     if (this.drain(lines)) return { lines, more: true };
-    if (stage === Stage.broken) {
+    if (stage === Stage.broken && !this.isOver) {
       lines.push(`gap ${BREAKS[words[Link.cause]]}`);
       this.ask();
     }
@@ -171,7 +185,10 @@ class LineSource {
     const nowUs = this.nowUs();
     this.asked = undefined;
     this.stamp = state.stamp;
-    this.preamble = this.describe(compiled, state, nowUs - ((nowUs - state.stamp) & STAMP_MASK));
+    this.clockUs = nowUs - ((nowUs - state.stamp) & STAMP_MASK);
+    this.endUs = Math.min(this.endUs, this.clockUs + this.forUs);
+    this.isOver = this.clockUs > this.endUs;
+    if (!this.isOver) this.preamble = this.describe(compiled, state, this.clockUs);
   }
 
   private *describe(compiled: CompiledProject, state: StartState, clockUs: number): Generator<string> {
@@ -205,6 +222,8 @@ class LineSource {
       return word;
     };
     while (at !== written && !(taken > WORDS_PER_TAKE && beginsStep(EVENT_NAMES[ring[at]]))) {
+      this.isOver = this.beginsAfterEnd(at);
+      if (this.isOver) return false;
       const name = EVENT_NAMES[next()];
       const values = EVENT_FIELDS[name].map((kind) => (kind === 'time' ? this.since(next()) : next()));
       for (let left = hasBytes(name) ? values[3] : 0; left > 0; left--) values.push(next());
@@ -216,9 +235,16 @@ class LineSource {
     return at !== written;
   }
 
+  private beginsAfterEnd(at: number): boolean {
+    const { ring } = this.link;
+    if (ring[at] !== Op.scan && ring[at] !== Op.interrupt) return false;
+    return this.clockUs + ((ring[(at + 1) % this.capacity] - this.stamp) & STAMP_MASK) > this.endUs;
+  }
+
   private since(stamp: number): number {
     const us = (stamp - this.stamp) & STAMP_MASK;
     this.stamp = stamp;
+    this.clockUs += us;
     return us;
   }
 }

@@ -85,8 +85,8 @@ export class RecordedMachine {
     this.host.project = project;
   }
 
-  async record(path: string, bufferKb = 1024) {
-    this.session = { recording: await this.recordings.open(bufferKb), writer: new RecordingWriter(path, false) };
+  async record(path: string, bufferKb = 1024, forUs?: number) {
+    this.session = { recording: await this.recordings.open(bufferKb, forUs), writer: new RecordingWriter(path, false) };
     this.recorder.serve();
     this.originUs = this.clock.us;
     await this.drain();

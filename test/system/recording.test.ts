@@ -64,6 +64,8 @@ test('the bottling line replays with no difference, and a seeded change shows at
 
   const before = textOf('line.rec');
   expect(await rungate(['record', '-C', gateway.dir, inProject('line.rec')])).toMatchObject({ status: 2 });
+  const swapped = await rungate(['replay', inProject('line.vcd'), gateway.dir, '--vcd', inProject('line.rec')]);
+  expect(swapped.status).toBe(2);
   expect(textOf('line.rec')).toBe(before);
 });
 
@@ -86,6 +88,7 @@ test('--for ends a recording, and one that cannot be written on keeps its whole 
     rungate(['record', '-C', gateway.dir, inProject(name), ...options], { through });
   expect(await record('short.rec', ['--for', '100ms'])).toMatchObject({ status: 0, stderr: '' });
   expect(textOf('short.rec')).toMatch(/\nend\nsum \w+\n$/);
+  expect((await replay('short.rec')).endUs).toBeLessThanOrEqual(100_000);
 
   const full = await record('full.rec', [], ['prlimit', `--fsize=${textOf('short.rec').length + 2000}`]);
   expect(full).toMatchObject({ status: 1, stderr: expect.stringContaining('keeps what was recorded') });

@@ -51,9 +51,10 @@ export const command: CommandDefinition<Options> = {
     const client = new ControlClient(options.directory);
     try {
       // The file is touched only once the gateway has agreed.
-      const first = await client.request('record', { bufferKb });
+      const request = { bufferKb, forUs: forMs && forMs * 1000 };
+      const first = await client.request('record', request);
       const writer = opening(path, () => new RecordingWriter(path, options.overwrite ?? false));
-      await copyLines(client, bufferKb, first, writer, progress, ending.signal)
+      await copyLines(client, request, first, writer, progress, ending.signal)
         .finally(() => writer.close())
         .catch((error: NodeJS.ErrnoException) => {
           if (!error.syscall && !(error instanceof CommandError)) throw error;

@@ -3,6 +3,7 @@ import { refuseProject } from '../../live/load';
 import { FileDiagnostics } from '../../project/file-diagnostics';
 import { loadProject } from '../../project/load';
 import { BadRecording } from '../../recording/batches';
+import { checkRecording } from '../../recording/reader';
 import { GAP_CAUSES } from '../../recording/record';
 import { replay, type ReplayResult } from '../../recording/replay';
 import { VcdWriter } from '../../scenarios/reports/vcd';
@@ -28,16 +29,21 @@ export const command: CommandDefinition<Options> = {
   run([path, dir = '.'], options) {
     const diagnostics = new FileDiagnostics();
     const project = loadProject(dir, diagnostics) ?? refuseProject(diagnostics, 'replayed');
-    const vcd = options.vcd === undefined ? undefined : openVcd(options.vcd, path);
+    let vcd: VcdWriter | undefined;
     let result: ReplayResult | undefined;
     try {
+      if (options.vcd !== undefined) {
+        // With the two names swapped, the chart would take the place of the recording.
+        checkRecording(path, project);
+        vcd = openVcd(options.vcd, path);
+      }
       result = replay(path, project, vcd);
       if (options.json) printJson(result);
       else print(describe(result).join('\n'));
     } catch (error) {
       throw error instanceof BadRecording ? new CommandError(error.message, Exit.usage) : error;
     } finally {
-      if (vcd) writing(options.vcd, () => vcd.close(result?.endUs));
+      writing(options.vcd, () => vcd?.close(result?.endUs));
     }
     return result.difference ? Exit.failed : Exit.ok;
   },

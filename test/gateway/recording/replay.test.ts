@@ -65,6 +65,26 @@ function shake(machine: RecordedMachine, ms: number) {
   });
 }
 
+test('a recording of a given length ends then, though its recorder comes late and the buffer overflows after it', async () => {
+  const [machine, path] = [new RecordedMachine(original), newPath()];
+  await machine.record(path, 16, 50_000);
+  shake(machine, 1000);
+  await machine.finish();
+  const result = replay(path, original);
+  expect(result).toMatchObject({ difference: null, gaps: [], cutShort: false });
+  expect(result.endUs).toBeGreaterThan(45_000);
+  expect(result.endUs).toBeLessThanOrEqual(50_000);
+});
+
+test('a recording of a stopped CPU does not vouch for a program', async () => {
+  const [machine, path] = [new RecordedMachine(original), newPath()];
+  machine.controller.modes.request('stop');
+  await machine.record(path);
+  shake(machine, 20);
+  await machine.finish();
+  expect(() => replay(path, original)).toThrow('nothing was compared');
+});
+
 describe('a recording that begins in mid-run', () => {
   const path = newPath();
   let writtenUs: number;
