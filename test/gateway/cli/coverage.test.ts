@@ -37,3 +37,36 @@ test('it is refused with --live', async () => {
   expect(stderr).toContain('--coverage cannot go with --live');
   expect(status).toBe(2);
 });
+
+test('a gap in a ladder export is named by its row', async () => {
+  const rows = [
+    ['main'],
+    ['PLC Information:', 'QCPU (Q mode) Q03UDE'],
+    ['Step No.', 'Line Statement', 'Instruction', 'I/O(Device)', 'Blank', 'PI Statement', 'Note'],
+    ['0', 'Seal in'],
+    ['9', '', 'LD', 'X0'],
+    ['10', '', 'OR', 'Y0'],
+    ['11', '', 'OUT', 'Y0'],
+    ['12', '', 'LD', 'X1'],
+    ['13', '', 'MOV', 'K5'],
+    ['', '', '', 'D0'],
+    ['15', '', 'END'],
+  ];
+  const table = rows.map((row) => `${row.map((cell) => `"${cell}"`).join('\t')}\r\n`).join('');
+  const dir = temporaryProject({
+    'rungate.yaml': 'format: 1\nprograms: [main.csv]\n',
+    'main.csv': Buffer.from(`\ufeff${table}`, 'utf16le'),
+    'on.scenario.yaml': scenario(1),
+  });
+  const { stdout } = await rungate(['test', '--coverage', '--json', dir]);
+  expect(JSON.parse(stdout).coverage).toMatchObject({
+    exercised: 5,
+    total: 8,
+    files: [{ file: join(dir, 'main.csv') }],
+  });
+  expect(JSON.parse(stdout).coverage.files[0].gaps).toMatchObject([
+    { line: 6, message: 'the parallel branch OR Y0 never carried the power' },
+    { line: 7, message: 'OUT Y0 was never off' },
+    { line: 9, message: 'MOV K5 D0 was never energised' },
+  ]);
+});
