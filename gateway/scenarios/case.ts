@@ -64,6 +64,8 @@ export interface Step {
   readonly place: Place;
   readonly action: Action;
   readonly needs: readonly Need[];
+  /** It can fail the case. */
+  readonly checks: boolean;
 }
 
 export interface PreparedCase {
@@ -181,6 +183,6 @@ function prepareSteps(steps: readonly Placed<WrittenStep>[], context: CaseContex
   return steps.map(({ value: { kind, value }, place }, at) => {
     const needs: Need[] = guard && at === 0 ? [{ to: 'check every scan' }, { to: 'read', points: guard.points }] : [];
     const action = kind.prepare({ value, place }, { ...context, need: (need) => needs.push(need) });
-    return { place, action, needs };
+    return { place, action, needs, checks: kind.checks === true };
   });
 }

@@ -15,3 +15,14 @@ export type Need =
   | { readonly to: 'change mode'; readonly mode: ModeRequest }
   | { readonly to: 'disconnect' | 'exchange frames'; readonly module: string }
   | { readonly to: 'count scans' | 'read files' | 'restart' | 'check every scan' };
+
+/** What these steps ask of the CPU's mode, in order. */
+export function modeRequestsOf(steps: readonly { readonly needs: readonly Need[] }[]): ModeRequest[] {
+  return steps
+    .flatMap(({ needs }) => needs)
+    .flatMap((need) => (need.to === 'restart' ? 'reset' : need.to === 'change mode' ? need.mode : []));
+}
+
+export function halts(request: ModeRequest | undefined): boolean {
+  return request === 'stop' || request === 'pause';
+}

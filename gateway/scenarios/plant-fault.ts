@@ -1,12 +1,11 @@
 import type { Observe } from './observer';
-import { VirtualTarget } from './virtual-target';
 
 /** A plant that has stopped fails the case at that step, whatever the step itself found. */
 export const observePlant: Observe = ({ prepared, target }) => {
   if (!prepared.project.plant) return undefined;
   return {
     async afterStep() {
-      const fault = target instanceof VirtualTarget ? target.machine.plantFault() : await target.plantFault?.();
+      const fault = await target.plantFault?.();
       return fault && [fault.message];
     },
   };

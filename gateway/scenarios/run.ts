@@ -7,6 +7,8 @@ import type { ScenarioCase } from './file';
 import { enforceInvariants } from './invariants/enforce';
 import { Violation } from './invariants/guard';
 import type { CaseObserver, Observe, RunningCase } from './observer';
+import { observePlant } from './plant-fault';
+import { sliced } from './sliced-target';
 import type { Mismatch } from './steps/step';
 import type { Target } from './target';
 import { VirtualTarget } from './virtual-target';
@@ -43,11 +45,12 @@ export async function runCase(
   scenario: ScenarioCase,
   diagnostics: FileDiagnostics,
   observing: readonly Observe[] = [],
+  interrupt?: AbortSignal,
 ): Promise<CaseResult> {
   const prepared = prepareCase(scenario.place, scenario.setting, diagnostics);
   if (!prepared) return resultOf(scenario, 'failed', formatErrors(diagnostics));
   const target = new VirtualTarget(prepared.project, prepared.calendarMs, prepared.storage);
-  return runOn({ scenario, prepared, target }, observing);
+  return runOn({ scenario, prepared, target: interrupt ? sliced(target, interrupt) : target }, observing);
 }
 
 /** Runs the steps on any target, under the eyes of the observers. */
@@ -56,7 +59,8 @@ export async function runOn(running: RunningCase, observing: readonly Observe[])
   const observers: CaseObserver[] = [];
   let failure: string | undefined;
   try {
-    for (const observe of [enforceInvariants, ...observing]) observers.push((await observe(running)) ?? {});
+    for (const observe of [enforceInvariants, ...observing, observePlant])
+      observers.push((await observe(running)) ?? {});
     failure = await runSteps(prepared.steps, target, observers);
   } catch (error) {
     if (!(error instanceof CommandError)) throw error;

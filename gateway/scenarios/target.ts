@@ -1,7 +1,7 @@
 import type { PlantFault } from '../../runtime/plant/plant-view';
 import type { Point } from '../../runtime/points/point';
 import type { PointWrite, Value } from '../../runtime/points/values';
-import type { ModeRequest } from '../../runtime/scan/status';
+import type { Mode, ModeRequest } from '../../runtime/scan/status';
 import type { Edge } from '../../runtime/scan/virtual-machine';
 import type { Guard } from './invariants/guard';
 
@@ -31,9 +31,11 @@ export interface Response {
 export interface Target {
   /** Since the case began. */
   readonly elapsedUs: number;
+  /** As it was last seen. */
+  readonly mode: Mode | undefined;
   /** Why the CPU is not running, or its last error, as a sentence; nothing while it is healthy. */
   trouble(): Eventually<string | undefined>;
-  /** Why the plant of a gateway under `--sim` has stopped. */
+  /** Why the plant has stopped, where the target can tell. */
   plantFault?(): Eventually<PlantFault | undefined>;
   read(points: readonly Point[]): Eventually<Value[]>;
   /**

@@ -1,11 +1,12 @@
 import { readWhole } from '../../drivers/storage/folder';
 import { UNFORCED } from '../../runtime/memory/force-set';
+import type { PlantFault } from '../../runtime/plant/plant-view';
 import { ioPointsOf, ioWritesOf, levelWrite } from '../../runtime/points/bit-writes';
 import { ioBitsOf } from '../../runtime/points/io-bits';
 import { FILE_BLOCK_OFFSET, inFileBlock, PointError, type Point } from '../../runtime/points/point';
 import { decodeValue, type PointWrite, type Value } from '../../runtime/points/values';
 import { forceWrite } from '../../runtime/scan/device-access';
-import type { ModeRequest } from '../../runtime/scan/status';
+import type { Mode, ModeRequest } from '../../runtime/scan/status';
 import { VirtualMachine, type Edge } from '../../runtime/scan/virtual-machine';
 import { relocation } from '../../runtime/surroundings/held-operand';
 import { describeError } from '../project/cpu-error';
@@ -40,6 +41,14 @@ export class VirtualTarget implements Target {
 
   get elapsedUs(): number {
     return this.machine.nowUs;
+  }
+
+  get mode(): Mode {
+    return this.machine.status().mode;
+  }
+
+  plantFault(): PlantFault | undefined {
+    return this.machine.plantFault();
   }
 
   trouble(): string | undefined {

@@ -6,8 +6,6 @@ import { Coverage } from '../../scenarios/coverage/coverage';
 import { coverageSection, coverageText } from '../../scenarios/coverage/text';
 import { isFolder, readScenarioFile, scenarioFilesIn, type ScenarioCase } from '../../scenarios/file';
 import { isUrl, LiveRun } from '../../scenarios/live/live-run';
-import type { Observe } from '../../scenarios/observer';
-import { observePlant } from '../../scenarios/plant-fault';
 import { ReportFiles, type ReportPaths } from '../../scenarios/reports/files';
 import { jsonReport, NOT_CHOSEN, tally, textReport } from '../../scenarios/reports/text';
 import { formatErrors, resultOf, runCase, type CaseResult } from '../../scenarios/run';
@@ -60,7 +58,6 @@ export const command: CommandDefinition<Options> = {
       isBroken,
     );
     const reports = new ReportFiles(options);
-    const observing: Observe[] = [...reports.observing, observePlant];
     const results: CaseResult[] = [];
     const record = (result: CaseResult): void => {
       results.push(result);
@@ -74,28 +71,32 @@ export const command: CommandDefinition<Options> = {
     // With no file to write, a signal may as well end the process at once.
     const virtual = !live && reports.areWanted ? new VirtualRun() : undefined;
     const runVirtually = virtual ? virtual.run.bind(virtual) : runCase;
-    for (const { path, diagnostics, cases } of files) {
-      if (!options.json) print(path);
-      if (diagnostics.hasErrors) {
-        record({
-          name: path,
-          file: path,
-          line: 1,
-          outcome: 'failed',
-          message: formatErrors(diagnostics),
-          elapsedUs: 0,
-        });
+    try {
+      const observing = reports.open();
+      for (const { path, diagnostics, cases } of files) {
+        if (!options.json) print(path);
+        if (diagnostics.hasErrors) {
+          record({
+            name: path,
+            file: path,
+            line: 1,
+            outcome: 'failed',
+            message: formatErrors(diagnostics),
+            elapsedUs: 0,
+          });
+        }
+        for (const each of cases) {
+          record(
+            isChosen(each)
+              ? await (live ? live.run(each, observing) : runVirtually(each, diagnostics.fresh(), observing))
+              : resultOf(each, 'skipped', NOT_CHOSEN),
+          );
+        }
       }
-      for (const each of cases) {
-        record(
-          isChosen(each)
-            ? await (live ? live.run(each, observing) : runVirtually(each, diagnostics.fresh(), observing))
-            : resultOf(each, 'skipped', NOT_CHOSEN),
-        );
-      }
+    } finally {
+      (live ?? virtual)?.close();
     }
-    const isInterrupted = (live ?? virtual)?.wasCutShort;
-    (live ?? virtual)?.close();
+    const isInterrupted = (live ?? virtual)?.interruption.hasEnded;
     const { passed, failed, skipped } = tally(results);
     const covered = coverage?.report();
     if (options.json) printJson({ ...jsonReport(results), coverage: covered });

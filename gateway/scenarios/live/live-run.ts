@@ -1,11 +1,12 @@
 // Runs cases in real time, against a controller that is already running.
-import type { ModeRequest } from '../../../runtime/scan/status';
 import { CommandError } from '../../cli/command';
 import { counted, printError } from '../../cli/output';
 import { where, type FileDiagnostics } from '../../project/file-diagnostics';
 import { listed } from '../../project/yaml/fields';
 import { prepareCase, projectKeysOf, type PreparedCase } from '../case';
 import type { ScenarioCase } from '../file';
+import { Interruption } from '../interruption';
+import { halts, modeRequestsOf } from '../needs';
 import type { Observe, RunningCase } from '../observer';
 import { formatErrors, resultOf, runOn, type CaseResult } from '../run';
 import { describeDeeds, obtainConsent } from './consent';
@@ -13,7 +14,6 @@ import { GatewayStation } from './gateway-station';
 import { McStation } from './mc-station';
 import { needsOf, type LiveTarget, type Station } from './station';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** The keys of a case that set up a controller of its own. */
 const SET_UP_KEYS = ['clock', 'files'];
 
@@ -54,35 +54,24 @@ function plan(station: Station, { scenario, diagnostics: ofFile }: ChosenCase): 
   return prepared;
 }
 
-function modeRequests(prepared: PreparedCase): ModeRequest[] {
-  return needsOf(prepared).flatMap((need) =>
-    need.to === 'restart' ? 'reset' : need.to === 'change mode' ? need.mode : [],
-  );
+const endsHalted = ({ steps }: PreparedCase): boolean => halts(modeRequestsOf(steps).at(-1));
+
+/** Whether a case that finds the CPU stopped takes charge of its mode before it checks anything, and starts it. */
+function startsCpu({ steps, project }: PreparedCase): boolean {
+  const first = steps.find((step) => step.checks || modeRequestsOf([step]).length > 0);
+  return (project.cpu.start === 'stop' || !first?.checks) && !modeRequestsOf(steps).every(halts);
 }
 
-const halts = (request: ModeRequest | undefined): boolean => request === 'stop' || request === 'pause';
-const endsHalted = (prepared: PreparedCase): boolean => halts(modeRequests(prepared).at(-1));
-
 export class LiveRun {
-  private readonly interrupt = new AbortController();
-  /** Why no more cases are run. */
-  private ending: string | undefined;
+  readonly interruption = new Interruption();
   /** The CPU is stopped only because a case that passed said so. */
   private mayResume = false;
   private leftIn: string | undefined;
-  private readonly onSignal = (signal: string): void => {
-    // A second one ends the process, and the gateway or the guardian releases the case.
-    for (const each of SIGNALS) process.off(each, this.onSignal);
-    this.ending = `the run was interrupted by ${signal}`;
-    this.interrupt.abort(new CommandError(this.ending));
-  };
 
   private constructor(
     private readonly station: Station,
     private readonly plans: ReadonlyMap<ScenarioCase, PreparedCase | CaseResult>,
-  ) {
-    for (const signal of SIGNALS) process.on(signal, this.onSignal);
-  }
+  ) {}
 
   /** `target` is a folder or mc://HOST:PORT. Changes nothing on it, and throws unless the user consents. */
   static async open(target: string, cases: readonly ChosenCase[], isConsented: boolean): Promise<LiveRun> {
@@ -112,18 +101,13 @@ export class LiveRun {
     }
   }
 
-  /** Whatever the cases that ran came to, such a run has not passed. */
-  get wasCutShort(): boolean {
-    return this.ending !== undefined;
-  }
-
   async run(scenario: ScenarioCase, observing: readonly Observe[]): Promise<CaseResult> {
     const prepared = this.plans.get(scenario) ?? resultOf(scenario, 'skipped', 'not chosen to run');
     if (!('steps' in prepared)) return prepared;
-    if (this.ending !== undefined) return resultOf(scenario, 'skipped', `not run, since ${this.ending}`);
+    if (this.interruption.hasEnded) return this.interruption.skip(scenario);
     let target: LiveTarget;
     try {
-      target = await this.station.begin(scenario.name, prepared, this.interrupt.signal);
+      target = await this.station.begin(scenario.name, prepared, this.interruption.signal);
     } catch (error) {
       return resultOf(scenario, 'failed', `the case could not begin: ${this.endBecause(error)}`);
     }
@@ -137,7 +121,7 @@ export class LiveRun {
         (error: unknown) => this.endBecause(error),
       );
     }
-    if (this.mayResume || modeRequests(prepared).length > 0 || this.leftIn)
+    if (this.mayResume || modeRequestsOf(prepared.steps).length > 0 || this.leftIn)
       this.leftIn = target.mode === 'run' ? undefined : target.mode;
     if (unreleased === undefined) return result;
     return {
@@ -148,9 +132,8 @@ export class LiveRun {
   }
 
   close(): void {
-    for (const signal of SIGNALS) process.off(signal, this.onSignal);
     this.station.close();
-    if (this.interrupt.signal.aborted) printError(`rungate: ${this.ending}.`);
+    this.interruption.close();
     if (this.leftIn)
       printError(`rungate: the CPU is left in ${this.leftIn.toUpperCase()}; the end of a test never starts it.`);
   }
@@ -166,11 +149,11 @@ export class LiveRun {
     this.mayResume = false;
     try {
       if (resumes) await target.setMode('run');
-      if (!isRunning() && modeRequests(prepared).every(halts))
+      if (!isRunning() && !startsCpu(prepared))
         return resultOf(
           scenario,
           'failed',
-          `the case needs RUN, and has no step to start the CPU.\n${await target.trouble()}`,
+          `the case needs RUN, and has no step to start the CPU before its first check.\n${await target.trouble()}`,
         );
     } catch (error) {
       return resultOf(scenario, 'failed', `the case could not begin: ${this.endBecause(error)}`);
@@ -182,7 +165,7 @@ export class LiveRun {
 
   private endBecause(error: unknown): string {
     if (!(error instanceof CommandError)) throw error;
-    this.ending ??= 'the target could no longer be used';
+    this.interruption.end('the target could no longer be used');
     return error.message;
   }
 }

@@ -14,6 +14,7 @@ import type { Bounce, PulseTrain } from '../target';
 import type { Guardian } from './guardian';
 import { McHolds } from './mc-holds';
 import { describeUndo, NOTHING_TO_UNDO, putBack, undo, type Undo } from './mc-undo';
+import { McWords } from './mc-words';
 import type { LiveTarget } from './station';
 import { textOf } from './write-text';
 
@@ -42,6 +43,7 @@ export class PolledTarget implements LiveTarget {
   readonly receive = beyondTheProtocol;
   readonly takeSent = beyondTheProtocol;
   private readonly holds = new McHolds();
+  private readonly words: McWords;
   /** The mode, the scan counter and the error. */
   private readonly state: readonly Point[];
   private startMs = 0;
@@ -61,6 +63,7 @@ export class PolledTarget implements LiveTarget {
     private readonly guardian: Guardian,
     private readonly interrupt: AbortSignal,
   ) {
+    this.words = new McWords(cpu, project.layout);
     const resolver = new PointResolver(project.layout, []);
     this.state = ['SD203', 'SD420', 'SD0'].map((name) => resolver.resolve(name));
   }
@@ -110,6 +113,7 @@ export class PolledTarget implements LiveTarget {
     const bits = writes.flatMap(ioWritesOf);
     const before = await this.read(bits.map(({ location }) => location));
     bits.forEach(({ location, bytes }, at) => this.holds.add(location, bytes[0], Number(before[at]), isStuck));
+    await this.words.note(writes);
     await this.guardian.owe(this.owed());
     await this.send(writes);
   }
@@ -203,7 +207,11 @@ export class PolledTarget implements LiveTarget {
 
   private owed(): Undo {
     const { holds, pulsed, foundMode } = this;
-    return { levels: [...holds.levelsToRestore(), ...(pulsed ? [[pulsed, '0'] as const] : [])], foundMode };
+    return {
+      levels: [...holds.levelsToRestore(), ...(pulsed ? [[pulsed, '0'] as const] : [])],
+      words: [...this.words.all.values()],
+      foundMode,
+    };
   }
 
   private async send(writes: readonly PointWrite[]): Promise<void> {

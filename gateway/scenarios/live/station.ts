@@ -1,13 +1,10 @@
 // What a live run needs of the controller that it runs against.
-import type { Mode } from '../../../runtime/scan/status';
 import type { CaseSetting, PreparedCase } from '../case';
 import type { Need } from '../needs';
 import type { Target } from '../target';
 
 /** The target of one case. Once the run is interrupted, or the controller is lost, its steps throw `CommandError`. */
 export interface LiveTarget extends Target {
-  /** As it was last seen. */
-  readonly mode: Mode | undefined;
   /** Releases all that the case forced or drove. Throws a `CommandError` that says what may be left. */
   end(): Promise<void>;
 }

@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { CommandError, Exit } from '../../cli/command';
 import type { Observe } from '../observer';
@@ -18,21 +18,25 @@ export interface ReportPaths {
 
 /** The report files of one run. */
 export class ReportFiles {
-  /** Empty unless a report needs traces. */
-  readonly observing: readonly Observe[];
   readonly areWanted: boolean;
-  private readonly vcd: VcdCases | undefined;
+  private vcd: VcdCases | undefined;
   private readonly details = new Map<string, Markup>();
 
-  /** Empties the files at once: a wrong path shows before any case runs, and a killed run leaves no older report. */
+  /** Touches nothing, so a wrong path, or a run that never begins, leaves every earlier report as it is. */
   constructor(private readonly paths: ReportPaths) {
     const given = [paths.junit, paths.vcd, paths.html].filter((path) => path !== undefined);
     this.areWanted = given.length > 0;
     const twice = given.find((path, at) => given.findIndex((other) => resolve(other) === resolve(path)) < at);
     if (twice !== undefined) throw new CommandError(`two reports cannot both be written to ${twice}.`, Exit.usage);
-    const program = given.find((path) => /\.(ya?ml|st)$/i.test(path));
+    const program = given.find((path) => /\.(ya?ml|st|il|csv|rec)$/i.test(path));
     if (program !== undefined)
       throw new CommandError(`${program} is no name for a report. Was the report's own name left out?`, Exit.usage);
+    for (const path of given) writing(path, checkWritable);
+  }
+
+  /** Empties the files, so that a killed run leaves no older report. Gives the observers that the reports need. */
+  open(): Observe[] {
+    const { paths } = this;
     for (const path of [paths.junit, paths.html]) writing(path, (each) => save(each, ''));
     const vcd = (this.vcd = writing(paths.vcd, (path) => new VcdCases(path)));
     const uses: TraceUses = {
@@ -42,7 +46,7 @@ export class ReportFiles {
           ? undefined
           : (result, trace, failure) => void this.details.set(keyOf(result), failureDetail(trace, failure)),
     };
-    this.observing = uses.dump || uses.failed ? [(running) => Tracer.attach(running, uses)] : [];
+    return uses.dump || uses.failed ? [(running) => Tracer.attach(running, uses)] : [];
   }
 
   /** The VCD comes last, since it is the one that may fill a disk. */
@@ -60,6 +64,15 @@ export class ReportFiles {
 
 /** A live run may add to a result after its trace has ended. */
 const keyOf = ({ file, line, name }: CaseResult): string => JSON.stringify([file, line, name]);
+
+function checkWritable(path: string): void {
+  let nearest = resolve(path);
+  while (!existsSync(nearest)) nearest = dirname(nearest);
+  const isThere = nearest === resolve(path);
+  if (statSync(nearest).isDirectory() === isThere)
+    throw new Error(isThere ? 'it is a folder' : `${nearest} is not a folder`);
+  accessSync(nearest, constants.W_OK);
+}
 
 function save(path: string, text: string): void {
   mkdirSync(dirname(path), { recursive: true });

@@ -99,3 +99,9 @@ describe('conditions', () => {
     expect(first).toContain(cause);
   });
 });
+
+test('a CPU that stops by itself fails a case that checks nothing else', async () => {
+  const written = { st: 'D0 := D0 + 1; D1 := 9 / (5 - D0);', always: 'D0 < 9' };
+  expect(await messageOf({ ...written, steps: [{ wait: '1s' }] })).toMatch(/the CPU had stopped[^]*after error 4100/);
+  await passes({ ...written, steps: [{ scan: 2 }, { mode: 'stop' }, { wait: '1s' }] });
+});

@@ -21,8 +21,9 @@ async function reportsOf(...cases) {
   const { dir, diagnostics, scenarios } = open(cases);
   const paths = { vcd: join(dir, 'r.vcd'), html: join(dir, 'r.html'), junit: join(dir, 'r.xml') };
   const files = new ReportFiles(paths);
+  const observing = files.open();
   const results: CaseResult[] = [];
-  for (const each of scenarios) results.push(await runCase(each, diagnostics.fresh(), files.observing));
+  for (const each of scenarios) results.push(await runCase(each, diagnostics.fresh(), observing));
   results.push(resultOf(scenarios[0], 'skipped', 'it needs <wires>'));
   const sections = [{ title: 'More', summary: '<i>', columns: ['<i>'], rows: [['<i>']] }];
   files.write({ target: 'the <bench>', results, sections });
@@ -42,8 +43,8 @@ function changesOf(vcd: string, name: string) {
 }
 
 test('no report, or JUnit alone, attaches nothing to a case', () => {
-  expect(new ReportFiles({}).observing).toEqual([]);
-  expect(new ReportFiles({ junit: join(temporaryProject(), 'r.xml') }).observing).toEqual([]);
+  expect(new ReportFiles({}).open()).toEqual([]);
+  expect(new ReportFiles({ junit: join(temporaryProject(), 'r.xml') }).open()).toEqual([]);
 });
 
 test('a report never takes the place of a scenario file, or of another report', () => {
@@ -52,6 +53,16 @@ test('a report never takes the place of a scenario file, or of another report', 
   expect(() => new ReportFiles({ html: join(dir, 'r'), vcd: join(dir, 'r') })).toThrow('cannot both be written');
   expect(() => new ReportFiles({ vcd: dir })).toThrow(`cannot write ${dir}`);
   expect(readFileSync(join(dir, 'a.scenario.yaml'), 'utf8')).toContain('cases');
+});
+
+test('an earlier report is kept until the run begins, even when another path is wrong', () => {
+  const dir = temporaryProject({ r: 'earlier' });
+  const path = join(dir, 'r');
+  expect(() => new ReportFiles({ junit: path, vcd: join(path, 'r.vcd') })).toThrow('is not a folder');
+  const files = new ReportFiles({ html: path });
+  expect(readFileSync(path, 'utf8')).toBe('earlier');
+  files.open();
+  expect(readFileSync(path, 'utf8')).toBe('');
 });
 
 test('a trace has pulses between scans, words, reals and what trace: and always: name', async () => {

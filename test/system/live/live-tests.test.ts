@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { request } from '../../../gateway/control/client';
 import { MAIN } from '../../support/build';
@@ -68,7 +68,8 @@ test('against a gateway, steps mean what they do on the virtual clock', async ()
   for (const run of runs) expect(await resultsOf(run)).toEqual([...Array(10).fill(passed), failed(/NOT Y11: broken/)]);
   expect(runs[1].stderr).toMatch(/Drives: +Lamp \(Y10\), Y15, Y40\n[^]*Unplugs: +tank\nStarts: [^]*left in STOP/);
   expect(await gateway.status()).toMatchObject({ mode: 'stop', forces: [] });
-  expect(await resultsOf(start(gateway.dir, 'steps: [expect: {Lamp: 0}]'))).toEqual([failed(/CPU is in STOP/)]);
+  const blind = start(gateway.dir, 'steps: [expect: {Lamp: 0}]', 'steps: [set: {Go: 1}, expect: {Lamp: 0}, mode: run]');
+  expect(await resultsOf(blind)).toEqual([failed(/CPU is in STOP/), failed(/CPU is in STOP/)]);
 });
 
 test('trains are played and edges are stamped by the rig', async () => {
@@ -130,9 +131,11 @@ describe('consent', () => {
   const file = () => scenarios('steps: [set: {D5: 7, Y15: 1}, expect: {D5: 7}]');
 
   test('with no terminal, --yes is required', async () => {
-    const run = new Rungate(['test', file(), '--live', gateway.dir, '--json']);
+    const report = join(temporaryProject({ 'r.xml': 'earlier' }), 'r.xml');
+    const run = new Rungate(['test', file(), '--live', gateway.dir, '--json', '--junit', report]);
     expect([await run.exited, run.stdout]).toEqual([2, '']);
     expect(run.stderr).toMatch(/Project: +bench, in RUN\nI\/O: +simulated[^]*Drives: +Y15\n[^]*give --yes/);
+    expect(readFileSync(report, 'utf8')).toBe('earlier');
     expect(await gateway.read('D5')).toEqual({ D5: 0 });
   });
 
@@ -157,16 +160,16 @@ describe.each(['a gateway', 'MC protocol'])('a run against %s', (kind) => {
   test.each(['SIGINT', 'SIGKILL'] as const)('releases what it held at %s', async (signal) => {
     const isGateway = kind === 'a gateway';
     const faults = isGateway ? 'set: {U2\\G11: 7}, disconnect: tank,' : '';
-    const hold = `steps: [set: {Go: 1, Y15: 1}, ${faults} wait: 1min, expect: {Lamp: 1}]`;
+    const hold = `steps: [set: {U4\\G1025: -5}, set: {U4\\G1025: -6}, set: {Go: 1, Y15: 1}, ${faults} wait: 1min, expect: {Lamp: 1}]`;
     const run = start(isGateway ? gateway.dir : url, hold, hold);
-    await gateway.until({ X0: 1, Y10: 1, Y15: 1, M900: isGateway ? 0 : 1 });
+    await gateway.until({ X0: 1, Y10: 1, Y15: 1, 'U4\\G1025': -6, M900: isGateway ? 0 : 1 });
     await run.stop(signal);
     if (signal === 'SIGKILL') await gateway.until({ X0: 0, Y15: 0 });
     else {
       expect(await resultsOf(run)).toEqual([failed(/interrupted by SIG/), skipped(/interrupted/)]);
       expect([await run.exited, await gateway.read('X0', 'Y15')]).toEqual([1, { X0: 0, Y15: 0 }]);
     }
-    await gateway.until({ Y10: 0, M900: 1, 'U2\\G11': 100 });
+    await gateway.until({ Y10: 0, M900: 1, 'U2\\G11': 100, 'U4\\G1025': 0 });
     expect(await forces()).toEqual([]);
   });
 

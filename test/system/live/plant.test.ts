@@ -57,4 +57,7 @@ cases:
     { passed: true },
     { passed: true },
   ]);
+  await startGateway(dir, { sim: true });
+  const { stdout } = await rungate(['test', '--live', dir, '--yes', '--json']);
+  expect(JSON.parse(stdout).cases[0]).toMatchObject({ message: expect.stringContaining('plant.st:3: error 4100') });
 });
