@@ -18,7 +18,7 @@ export const resolverOf = perProject(
 );
 
 const placeKey = ({ shape, address, detail }: Location): string => `${shape} ${address} ${detail}`;
-const fullName = ({ name, program }: Label): string => (program === undefined ? name : `${program}.${name}`);
+export const fullName = ({ name, program }: Label): string => (program === undefined ? name : `${program}.${name}`);
 
 const labelsByPlace = perProject(({ compiled }) => {
   const places = new Map<string, Label[]>();

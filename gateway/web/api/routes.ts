@@ -1,5 +1,7 @@
 import { consecutiveRoute } from '../trend/consecutive';
 import { traceRoute, tracesRoute } from '../trend/traces';
+import { namesRoute } from '../names/names-route';
+import { plantReleaseRoute } from '../plant/inputs';
 import type { Route } from './contract';
 import { clearErrorRoute } from './routes/clear-error';
 import { errorsRoute } from './routes/errors';
@@ -19,6 +21,8 @@ export const ROUTES: readonly Route[] = [
   statusRoute,
   errorsRoute,
   rackRoute,
+  namesRoute,
+  plantReleaseRoute,
   valuesRoute,
   writeRoute,
   forceRoute,

@@ -1,8 +1,9 @@
 import { trendTopic } from '../trend/topic';
+import { plantTopic } from '../plant/inputs';
 import type { Topic } from './contract';
 import { errorsTopic } from './topics/errors';
 import { statusTopic } from './topics/status';
 import { valuesTopic } from './topics/values';
 
 /** Each has a row in docs/web-api.md. */
-export const TOPICS: readonly Topic[] = [statusTopic, errorsTopic, valuesTopic, trendTopic];
+export const TOPICS: readonly Topic[] = [statusTopic, errorsTopic, valuesTopic, plantTopic, trendTopic];

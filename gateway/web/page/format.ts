@@ -1,3 +1,5 @@
+import type { Reading } from '../api/types';
+
 export const formatCount = (count: number): string => count.toLocaleString('en-US');
 
 export function formatMicroseconds(us: number): string {
@@ -13,3 +15,9 @@ export function formatTime(time: string | number): string {
 }
 
 export const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+export function formatReading(reading: Reading | undefined): string {
+  const value = reading?.value ?? '?';
+  if (typeof value === 'number') return String(Number.isInteger(value) ? value : Number(value.toPrecision(7)));
+  return typeof value === 'string' ? value : '…';
+}

@@ -3,6 +3,7 @@ import { useEffect } from 'preact/hooks';
 import { Icon } from '../components';
 import { cpuStateOf, NO_DATA } from '../cpu-state';
 import { useIsLive, useStatus } from '../live';
+import { Search } from './search';
 
 function Identity(): VNode {
   const status = useStatus();
@@ -31,6 +32,7 @@ export function Header(): VNode {
       <img class="wide-only" src="icon.svg" alt="rungate" width={26} height={26} />
       <Identity />
       <span class="grow" />
+      <Search />
     </header>
   );
 }
