@@ -1,7 +1,6 @@
 import type { Location } from '../../../runtime/memory/location';
 import { within } from '../../live/deadline';
 import { CAUSES } from '../../live/describe-mode';
-import { Refused } from '../../live/gateway';
 import { locate } from '../../servers/runs';
 import type { ApiContext } from './contract';
 import { named } from './names';
@@ -18,18 +17,13 @@ const annunciatorPlan = perProject(({ layout }): { locations: Location[] } => {
   return { locations: count > 0 ? [locate({ device: 'F', first: 0, count, unit: 'bit' }, layout)] : [] };
 });
 
-/** The numbers of the F that are on. */
+/** The numbers of the F that are on, or nothing if the read is late or refused. */
 async function readAnnunciators({ reader }: ApiContext): Promise<number[] | undefined> {
   let on: number[] | undefined;
-  const read = reader.read(annunciatorPlan).then(
-    ([, [bits = new Uint8Array()]]) => {
-      on = [];
-      for (let at = bits.indexOf(1); at >= 0; at = bits.indexOf(1, at + 1)) on.push(at);
-    },
-    (error: unknown) => {
-      if (!(error instanceof Refused)) throw error;
-    },
-  );
+  const read = reader.read(annunciatorPlan).then(([, [bits = new Uint8Array()]]) => {
+    on = [];
+    for (let at = bits.indexOf(1); at >= 0; at = bits.indexOf(1, at + 1)) on.push(at);
+  });
   await within(PATIENCE_MS, read);
   return on;
 }
