@@ -11,17 +11,18 @@ export class Progress {
   /** Names what has made no progress since the last call. The main thread shows its own by getting here. */
   async findStall(patienceMs: number): Promise<string | undefined> {
     const answered = await this.scanAnswers(patienceMs);
-    if (!this.countTicks()) return 'the tick thread';
+    const { lateness, modules } = this.gateway.status();
+    const ticked = lateness.tick.count !== this.ticks;
+    this.ticks = lateness.tick.count;
+    if (!ticked) return 'the tick thread';
     if (!answered) return 'the scan thread';
-    const module = this.gateway.status().modules.find(({ stalled }) => stalled);
+    const module = modules.find(({ stalled }) => stalled);
     return module && `the bus of module ${module.name}`;
   }
 
-  /** Whether there was a tick since the last count. */
-  countTicks(): boolean {
-    const before = this.ticks;
+  /** Only the ticks from now on count for the next `findStall`. */
+  forgetTicks(): void {
     this.ticks = this.gateway.status().lateness.tick.count;
-    return this.ticks !== before;
   }
 
   /** The scan thread serves a read between two scans, in any mode. One that is overdue is awaited, not sent again. */

@@ -21,7 +21,7 @@ export class Health {
   }
 
   private async watch(): Promise<string | null> {
-    this.progress.countTicks();
+    this.progress.forgetTicks();
     await sleep(WATCH_MS, undefined, { ref: false });
     return (await this.progress.findStall(PATIENCE_MS)) ?? null;
   }
