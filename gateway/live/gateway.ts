@@ -5,6 +5,7 @@ import type { PlantFault } from '../../runtime/plant/plant-view';
 import type { Point } from '../../runtime/points/point';
 import type { Value } from '../../runtime/points/values';
 import type { Reason } from '../../runtime/pulse/refusals';
+import type { Activity } from '../../runtime/scan/activity';
 import type { Clear } from '../../runtime/scan/clear';
 import type { DeviceWrite } from '../../runtime/scan/requests';
 import type { CpuStatus, ModeRequest, Mode, StopCause } from '../../runtime/scan/status';
@@ -162,6 +163,7 @@ export interface Gateway {
   /** Starts the one recording that there can be, with a buffer of this size. */
   record(bufferKb: unknown, forUs?: unknown): Promise<Recording>;
   status(): Status;
+  activity(): Activity;
   /** The error history, the latest last. */
   errors(): readonly PastError[];
 }

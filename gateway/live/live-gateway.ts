@@ -6,8 +6,9 @@ import type { Location } from '../../runtime/memory/location';
 import { moduleState } from '../../runtime/memory/module-image';
 import { PlantView } from '../../runtime/plant/plant-view';
 import { FILE_BLOCK_OFFSET, inFileBlock, PointError, type Point } from '../../runtime/points/point';
-import { PointResolver } from '../../runtime/points/resolver';
+import { ProgramPointResolver } from '../../runtime/points/local-copies';
 import { decodeValue, encodeValue, type Value } from '../../runtime/points/values';
+import { readActivity, type Activity } from '../../runtime/scan/activity';
 import type { Clear } from '../../runtime/scan/clear';
 import { RequestClient } from '../../runtime/scan/request-client';
 import { RequestRefused, type DeviceWrite } from '../../runtime/scan/requests';
@@ -43,7 +44,7 @@ export abstract class LiveGateway implements Gateway {
   private readonly changes: OnlineChanges;
   /** The requests that an online change lets finish first. */
   private readonly underWay = new Set<Promise<unknown>>();
-  private resolver: PointResolver;
+  private resolver: ProgramPointResolver;
   private readonly message: MessageBoard;
   /** Set from the first online change on. Requests wait for it, since labels may be moving. */
   private replaced: Promise<unknown> | undefined;
@@ -67,7 +68,7 @@ export abstract class LiveGateway implements Gateway {
     this.project = project;
     this.audit = new Audit(log);
     this.changes = new OnlineChanges(this, project, (next) => this.swap(next));
-    this.resolver = new PointResolver(project.layout, project.compiled.labels, project.plant?.labels);
+    this.resolver = new ProgramPointResolver(project);
     this.requests = new RequestClient(controller.shared);
     this.message = new MessageBoard(controller.shared.surroundings.message);
     this.plant = controller.shared.plant && new PlantView(controller.shared.plant, controller.shared);
@@ -230,6 +231,10 @@ export abstract class LiveGateway implements Gateway {
     };
   }
 
+  activity(): Activity {
+    return readActivity(this.controller.shared, this.project.compiled.programs.length);
+  }
+
   /** Points that were found before it still name the same labels. */
   private swap(project: Project): Promise<void> {
     const done = Promise.allSettled(this.underWay).then(async () => {
@@ -241,7 +246,7 @@ export abstract class LiveGateway implements Gateway {
         this.isSwapping = false;
       }
       this.project = project;
-      this.resolver = new PointResolver(project.layout, project.compiled.labels, project.plant?.labels);
+      this.resolver = new ProgramPointResolver(project);
       this.events.emit('reload', project);
     });
     this.replaced = done.catch(() => undefined);

@@ -35,6 +35,12 @@ export class Leases {
     return this.swap(record, State.held, State.granted);
   }
 
+  /** Any thread. */
+  isGranted(record: number): boolean {
+    const state = Atomics.load(this.words, record * this.recordWords);
+    return state === State.granted || state === State.held;
+  }
+
   free(record: number): void {
     Atomics.store(this.words, record * this.recordWords, State.free);
   }

@@ -7,6 +7,7 @@ import type { DeviceMemory } from '../memory/device-memory';
 import { Register } from '../memory/registers';
 import type { Witness } from '../recording/witness';
 import type { Execution } from '../settings';
+import { PROGRAM_STATES, type ProgramState } from './activity';
 import { CarryOver } from './carry-over';
 import { planCarryOver } from './carry-plan';
 import { Handler } from './interrupts';
@@ -15,9 +16,6 @@ import { STAMP_MASK } from './ports';
 import { ProgramNames } from './program-names';
 import type { SharedState } from './shared-state';
 import { NONE } from './status';
-
-/** 'turning-off' is the one scan that POFF gives a program. */
-export type ProgramState = Execution['run'] | 'turning-off';
 
 /** What a program hands on to its successor, beside memory. */
 export interface SavedProgram {
@@ -37,6 +35,8 @@ export class Programs {
   private readonly memory: DeviceMemory;
   private readonly locals: LocalDevices;
   private readonly states: ProgramState[];
+  /** The same, for other threads. */
+  private readonly shownStates: Uint8Array;
   /** What each program is to become at END processing. */
   private readonly wishes: (ProgramState | undefined)[];
   private hasWishes = false;
@@ -61,6 +61,8 @@ export class Programs {
     this.hasCheck = programs.map(({ hasCheck }) => hasCheck);
     this.states = programs.map(({ execution }) => execution.run);
     this.wishes = programs.map(() => undefined);
+    this.shownStates = new Uint8Array(shared.programStates);
+    this.resetStates();
   }
 
   /** True until the initial programs of this RUN have ended. */
@@ -177,7 +179,7 @@ export class Programs {
   /** For STOP: the next RUN starts with the execution types of the project. */
   resetStates(): void {
     for (let program = 0; program < this.states.length; program++) {
-      this.states[program] = this.compiled.programs[program].execution.run;
+      this.setState(program, this.compiled.programs[program].execution.run);
       this.wishes[program] = undefined;
     }
   }
@@ -223,7 +225,7 @@ export class Programs {
       locals.save(program);
       const { run } = this.compiled.programs[program].execution;
       if (former?.run === run) {
-        this.states[program] = former.state;
+        this.setState(program, former.state);
         this.wishes[program] = former.wish;
       } else if (hasBegun) this.become(program, run === 'initial' ? 'standby' : run);
     }
@@ -257,6 +259,11 @@ export class Programs {
 
   private become(program: number, state: ProgramState): void {
     if (state === 'standby') this.executable.release(program);
+    this.setState(program, state);
+  }
+
+  private setState(program: number, state: ProgramState): void {
     this.states[program] = state;
+    this.shownStates[program] = PROGRAM_STATES.indexOf(state);
   }
 }

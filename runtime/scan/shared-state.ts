@@ -10,6 +10,7 @@ import { allocateRig, type RigPlan } from '../rig/plan';
 import type { RecordingLink } from '../recording/link';
 import type { CpuSettings } from '../settings';
 import { emptySurroundings, type SurroundingsPlan } from '../surroundings/plan';
+import { PROGRAM_STATE_BYTES } from './activity';
 import { EdgeQueue } from './edge-queue';
 import type { IoPlan } from './io-plan';
 import { Mailbox } from './mailbox';
@@ -31,6 +32,8 @@ export interface SharedState {
   readonly mailbox: SharedArrayBuffer;
   readonly channels: SharedArrayBuffer;
   readonly refusals: SharedArrayBuffer;
+  /** See `readActivity`. */
+  readonly programStates: SharedArrayBuffer;
   /** The level of each X as the scan knows it, and the edges of those that are not pins. */
   readonly inputLevels: SharedArrayBuffer;
   readonly inputEdges: SharedArrayBuffer;
@@ -62,6 +65,7 @@ export function createSharedState(
     mailbox: Mailbox.allocate(),
     channels: ChannelTable.allocate(),
     refusals: RefusalList.allocate(),
+    programStates: new SharedArrayBuffer(PROGRAM_STATE_BYTES),
     inputLevels: new SharedArrayBuffer(IO_POINTS),
     inputEdges: EdgeQueue.allocate(),
     forces: { X: ForceSet.allocate(), Y: ForceSet.allocate() },

@@ -9,6 +9,7 @@ import { PlantView, type PlantFault } from '../plant/plant-view';
 import type { CpuSettings } from '../settings';
 import type { SurroundingsPlan } from '../surroundings/plan';
 import { clear, type Clear } from './clear';
+import { readActivity, type Activity } from './activity';
 import { Controller } from './controller';
 import { DeviceAccess, type Place } from './device-access';
 import type { IoPlan } from './io-plan';
@@ -52,6 +53,7 @@ export class VirtualMachine {
   readonly serial = new Map<string, { readonly port: SimulatedSerial; readonly sent: string[] }>();
   /** Called at the END of each scan. What it throws ends the run, with the clock still at that scan. */
   afterScan: (() => void) | undefined;
+  readonly activity: () => Activity;
   private readonly plant: PlantView | undefined;
   private readonly clock: VirtualClock;
   private readonly controller: Controller;
@@ -79,6 +81,7 @@ export class VirtualMachine {
       storage?.plan,
     );
     shared.plant = plant;
+    this.activity = () => readActivity(shared, this.compiled.programs.length);
     this.plant = plant && new PlantView(plant, shared);
     this.controller = new Controller(shared, compiled, {
       clock: this.clock,

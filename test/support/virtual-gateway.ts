@@ -12,7 +12,7 @@ import { Audit } from '../../gateway/servers/audit-log';
 import { FIXED_AREAS } from '../../runtime/memory/layout';
 import type { Location } from '../../runtime/memory/location';
 import { byteCount, type Point } from '../../runtime/points/point';
-import { PointResolver } from '../../runtime/points/resolver';
+import { ProgramPointResolver } from '../../runtime/points/local-copies';
 import { decodeValue, encodeValue, type Value } from '../../runtime/points/values';
 import type { Clear } from '../../runtime/scan/clear';
 import { RequestRefused, type DeviceWrite } from '../../runtime/scan/requests';
@@ -69,7 +69,7 @@ export class VirtualGateway implements Gateway {
   }
 
   point(name: string): Point {
-    return refusing(() => new PointResolver(this.project.layout, this.project.compiled.labels).resolve(name));
+    return refusing(() => new ProgramPointResolver(this.project).resolve(name));
   }
 
   get(name: string): Value {
@@ -154,6 +154,10 @@ export class VirtualGateway implements Gateway {
 
   errors(): never {
     throw new Refused('a virtual gateway stores nothing');
+  }
+
+  activity() {
+    return this.machine.activity();
   }
 
   status(): Status {

@@ -1,5 +1,5 @@
 // Program control (7.17).
-import type { ProgramState } from '../../scan/programs';
+import type { ProgramState } from '../../scan/activity';
 import { NONE } from '../../scan/status';
 import type { Cpu } from '../cpu';
 import { contacts, instruction, reads, type Declaration } from '../declaration';
