@@ -22,6 +22,11 @@ export interface GuestOptions {
   /** Boots with systemd as process 1, so that jobs can use `systemctl`. */
   systemd?: boolean;
   cpus?: number;
+  /**
+   * The guest's clock counts a nanosecond for each instruction, so its one CPU seems as fast as a Pi's and never late,
+   * however slow the emulation is.
+   */
+  countedClock?: boolean;
   /** More folders of the host to show in the guest. */
   shares?: string[];
 }
@@ -55,7 +60,7 @@ export class Guest {
   private failure?: Error;
   private lastId = 0;
 
-  static async boot({ systemd = false, cpus = 1, shares = [] }: GuestOptions = {}) {
+  static async boot({ systemd = false, cpus = 1, countedClock = false, shares = [] }: GuestOptions = {}) {
     const kernel = await buildKernel();
     const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'rungate-guest-'));
     const folders = sharedFolders(shares);
@@ -63,6 +68,7 @@ export class Guest {
     const qemu = spawn('qemu-system-x86_64', [
       ...['-nodefaults', '-nic', 'none', '-display', 'none', '-no-reboot'],
       ...['-accel', 'tcg', '-smp', String(cpus), '-m', '1536'],
+      ...(countedClock ? ['-icount', 'shift=0'] : []),
       ...['-kernel', path.join(kernel, 'vmlinuz'), '-initrd', writeInitrd(kernel, scratch, folders, systemd)],
       ...['-append', 'console=ttyS0 loglevel=3 panic=-1 mitigations=off'],
       ...['-serial', `file:${path.join(scratch, 'console')}`],
