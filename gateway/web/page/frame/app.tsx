@@ -12,6 +12,7 @@ import { ForcesBanner } from './forces-banner';
 import './frame.css';
 import { Header } from './header';
 import { LinkBanner } from './link-banner';
+import { LoginDialog, LoginPage } from './login';
 
 function Navigation(): VNode {
   const { page } = useStore(route);
@@ -81,6 +82,13 @@ export function App(): VNode {
   const { state } = useStore(link);
   const isLive = state === 'live';
   useEffect(() => void (isLive || cancelConfirmation()), [isLive]);
+  if (state === 'needs-login')
+    return (
+      <>
+        <LoginPage />
+        <Toasts />
+      </>
+    );
   return (
     <div class="app" data-link={state}>
       <Header />
@@ -94,6 +102,7 @@ export function App(): VNode {
         </div>
       </div>
       <Confirmation />
+      <LoginDialog />
       <Toasts />
     </div>
   );

@@ -3,6 +3,7 @@ import { useEffect } from 'preact/hooks';
 import { Icon } from '../components';
 import { cpuStateOf, NO_DATA } from '../cpu-state';
 import { useIsLive, useStatus } from '../live';
+import { Account } from './login';
 import { Search } from './search';
 
 function Identity(): VNode {
@@ -33,6 +34,7 @@ export function Header(): VNode {
       <Identity />
       <span class="grow" />
       <Search />
+      <Account />
     </header>
   );
 }

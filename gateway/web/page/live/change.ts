@@ -6,8 +6,8 @@ import { isLoginOpen, session } from './session';
 /** Whether a change may be asked for. If not, the user is told why. Call it before a confirmation. */
 export function mayChange(): boolean {
   if (link.value.state !== 'live') toast('Nothing was changed, since the connection is not live.', 'danger');
-  else if (!session.value?.operator) isLoginOpen.set(true);
-  else return true;
+  else if (session.value?.mayChange) return true;
+  else isLoginOpen.set(true);
   return false;
 }
 

@@ -8,6 +8,7 @@ import { Subscriptions } from './subscriptions';
 const SILENCE_MS = 3000;
 const CHECK_MS = 250;
 const RETRY_MS = 1000;
+const LOGIN_ENDED = 4401;
 
 export type Link =
   | { readonly state: 'connecting' | 'live' | 'needs-login' }
@@ -44,7 +45,7 @@ class Attempt {
     const socket = (this.socket = new WebSocket(`${location.origin.replace(/^http/, 'ws')}/api/v1/live`));
     socket.onopen = () => subscriptions.attach((message) => socket.send(JSON.stringify(message)));
     socket.onmessage = ({ data }) => this.receive(JSON.parse(data));
-    socket.onclose = () => this.lose();
+    socket.onclose = ({ code }) => (code === LOGIN_ENDED ? reconnect() : this.lose());
   }
 
   checkSilence(): void {

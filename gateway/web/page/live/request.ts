@@ -17,16 +17,22 @@ export const sentence = (text: string): string =>
 
 export const messageOf = (error: unknown): string => sentence(error instanceof Error ? error.message : String(error));
 
+interface Options {
+  readonly method?: 'GET' | 'POST' | 'DELETE';
+  readonly patienceMs?: number;
+}
+
 /** `path` is under /api/v1/, as in 'status'. With a body it is a POST. Rejects with `RequestError`. */
-export async function request<Result>(path: string, body?: unknown, patienceMs = PATIENCE_MS): Promise<Result> {
-  const post = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
+export async function request<Result>(path: string, body?: unknown, options: Options = {}): Promise<Result> {
+  const { method = body === undefined ? 'GET' : 'POST', patienceMs = PATIENCE_MS } = options;
+  const content =
+    body === undefined ? {} : { headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
   let response, data;
   try {
-    const signal = AbortSignal.timeout(patienceMs);
-    response = await fetch(`/api/v1/${path}`, { signal, cache: 'no-store', ...(body === undefined ? {} : post) });
+    response = await fetch(`/api/v1/${path}`, { method, signal: AbortSignal.timeout(patienceMs), ...content });
     data = await response.json();
   } catch {
-    const doubt = body === undefined ? '' : ', so this may or may not have been done';
+    const doubt = method === 'GET' ? '' : ', so this may or may not have been done';
     throw new RequestError('no-answer', `The gateway did not answer${doubt}.`);
   }
   if (response.ok) return data;
