@@ -1,3 +1,4 @@
+import { ladderOutlineRoute, ladderRungsRoute } from '../ladder/api';
 import { consecutiveRoute } from '../trend/consecutive';
 import { traceRoute, tracesRoute } from '../trend/traces';
 import { namesRoute } from '../names/names-route';
@@ -33,6 +34,8 @@ export const ROUTES: readonly Route[] = [
   metricsRoute,
 
   healthRoute,
+  ladderOutlineRoute,
+  ladderRungsRoute,
   consecutiveRoute,
   tracesRoute,
   traceRoute,

@@ -1,3 +1,4 @@
+import { ladderTopic } from '../ladder/api';
 import { trendTopic } from '../trend/topic';
 import { plantTopic } from '../plant/inputs';
 import type { Topic } from './contract';
@@ -6,4 +7,4 @@ import { statusTopic } from './topics/status';
 import { valuesTopic } from './topics/values';
 
 /** Each has a row in docs/web-api.md. */
-export const TOPICS: readonly Topic[] = [statusTopic, errorsTopic, valuesTopic, plantTopic, trendTopic];
+export const TOPICS: readonly Topic[] = [statusTopic, errorsTopic, valuesTopic, plantTopic, trendTopic, ladderTopic];
