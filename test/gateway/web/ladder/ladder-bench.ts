@@ -31,7 +31,12 @@ export function ladderBench(list: string, yaml = 'programs: [main.il]', others: 
   const resolver = new PointResolver(project.layout, project.compiled.labels);
   const point = (name: string) => resolver.resolve(name);
   const forces: { device: string; value: number }[] = [];
-  const gateway = { project, point, status: () => ({ ...machine.status(), forces }), activity: () => machine.activity() };
+  const gateway = {
+    project,
+    point,
+    status: () => ({ ...machine.status(), forces }),
+    activity: () => machine.activity(),
+  };
   const { stringEncoding } = project.cpu;
   const look = watchRungs(gateway as never, ladder.plan(0, Infinity), async (locations) => machine.read(locations));
   return {
@@ -43,8 +48,10 @@ export function ladderBench(list: string, yaml = 'programs: [main.il]', others: 
     get: (name: string) => decodeValue(point(name), machine.read([point(name)])[0], stringEncoding),
     /** Writes the values, scans once and looks. */
     scan(values: Record<string, number | string> = {}) {
-      machine.write(Object.entries(values).map(([name, value]) => encodeValue(point(name), String(value), stringEncoding)));
-      machine.scan();
+      machine.write(
+        Object.entries(values).map(([name, value]) => encodeValue(point(name), String(value), stringEncoding)),
+      );
+      machine.scan(1);
       return look();
     },
   };

@@ -21,13 +21,29 @@ test.each([
 });
 
 test('a CSV keeps its steps, statements, notes, pointers and comments', () => {
-  const csv = ['"Step No.","Line Statement","Instruction","I/O(Device)","Blank","PI Statement","Note"', '"0","<b>Pump","","","","",""', '"7","","LD","X0F","","",""', '"8","","OUT","T3","","",""', '"","","","K-5","","",""', '"","","","","","","Wait"', '"12","","P1","","","",""', '"13","","END","","","",""'];
+  const csv = [
+    '"Step No.","Line Statement","Instruction","I/O(Device)","Blank","PI Statement","Note"',
+    '"0","<b>Pump","","","","",""',
+    '"7","","LD","X0F","","",""',
+    '"8","","OUT","T3","","",""',
+    '"","","","K-5","","",""',
+    '"","","","","","","Wait"',
+    '"12","","P1","","","",""',
+    '"13","","END","","","",""',
+  ];
   const { rungs, ladder } = ladderBench('', 'programs: [main.csv]\ncomments: [c.csv]', {
     'main.csv': csv.join('\r\n'),
     'c.csv': 'Device Name,Comment\nX00F,Float\nT3,Delay\nP1,Done\n',
   });
   expect(rungs).toMatchObject([
-    { line: 3, step: 7, headings: [{ kind: 'statement', text: '<b>Pump' }, { kind: 'note', text: 'OUT T3 K-5: Wait' }] },
+    {
+      line: 3,
+      step: 7,
+      headings: [
+        { kind: 'statement', text: '<b>Pump' },
+        { kind: 'note', text: 'OUT T3 K-5: Wait' },
+      ],
+    },
     { line: 7, step: 12, headings: [{ kind: 'pointer', text: 'P1: Done' }] },
   ]);
   expect(elementsOf(rungs[0].net).flatMap(({ operands }) => operands)).toEqual([
@@ -35,21 +51,32 @@ test('a CSV keeps its steps, statements, notes, pointers and comments', () => {
     { text: 'T3', name: 'T3', comment: 'Delay', isLive: true },
     { text: 'K-5', isLive: false },
   ]);
-  expect(ladder.outline().rungs).toEqual([[4, 1, 2], [8, 1, 1]]);
+  expect(ladder.outline().rungs).toEqual([
+    [4, 1, 2],
+    [8, 1, 1],
+  ]);
 });
 
 test('operands have the type that their instruction gives them, and a name that the device panel takes', async () => {
-  const bench = ladderBench('LD SM400|DMOV K70000 D0|EMOV E1.5 D2|$MOV "Hi" D4|MOV K-3 K4M0|MOV D0Z1 Speed|OUT C0 D9|AND C0|OUT Y0', 'programs: [main.il]\nlabels: [g.st]', { 'g.st': 'VAR_GLOBAL Speed AT D100 : INT; END_VAR' });
+  const bench = ladderBench(
+    'LD SM400|DMOV K70000 D0|EMOV E1.5 D2|$MOV "Hi" D4|MOV K-3 K4M0|MOV D0Z1 Speed|OUT C0 D9|AND C0|OUT Y0',
+    'programs: [main.il]\nlabels: [g.st]',
+    { 'g.st': 'VAR_GLOBAL Speed AT D100 : INT; END_VAR' },
+  );
   const [{ elements }] = await bench.scan({ Z1: 9, D9: 4 });
   expect(elements.slice(1, 7).map(({ values }) => values.at(-1))).toEqual([70000, 1.5, 'Hi', -3, 4, 4]);
   expect(elements[6]).toMatchObject({ on: 1, values: [1, 4] });
   const operands = elementsOf(bench.rungs[0].net).flatMap(({ operands }) => operands);
-  expect(operands.flatMap(({ name }) => name ?? [])).toEqual('SM400 D0:dint D2:real D4:string K4M0 D0 Speed C0 D9 CS0 Y0'.split(' '));
+  expect(operands.flatMap(({ name }) => name ?? [])).toEqual(
+    'SM400 D0:dint D2:real D4:string K4M0 D0 Speed C0 D9 CS0 Y0'.split(' '),
+  );
   expect(operands.find(({ text }) => text === 'Speed').device).toBe('D100');
 });
 
 test('an edge is unknown only where it could have been, and so is an index that changes later', async () => {
-  const bench = ladderBench('LDP M0|OUT M10|LDF M0|OUT M11|LD M0Z0|OUT M12|LD SM400|MOV K1 Z0|LD M0Z0|OUT M13|LD SM401|AND= @D0 K0|OUT M14');
+  const bench = ladderBench(
+    'LDP M0|OUT M10|LDF M0|OUT M11|LD M0Z0|OUT M12|LD SM400|MOV K1 Z0|LD M0Z0|OUT M13|LD SM401|AND= @D0 K0|OUT M14',
+  );
   expect(powers(await bench.scan({ M0: 1, M1: 0 }))).toEqual([null, 0, null, 1, 0, 0]);
 });
 
@@ -64,7 +91,11 @@ test('rungs that may not have run claim no power, but show their devices', async
 });
 
 test('a program has power only while it is scanned, and sees its own local devices', async () => {
-  const bench = ladderBench('LD SM400|MOV K7 D0', 'cpu: {local: [D0-D9]}\nprograms: [first.il, {file: main.il, run: standby}]', { 'first.il': 'LD M0\nPSCAN "MAIN"\nLD SM400\nMOV K1 D0' });
+  const bench = ladderBench(
+    'LD SM400|MOV K7 D0',
+    'cpu: {local: [D0-D9]}\nprograms: [first.il, {file: main.il, run: standby}]',
+    { 'first.il': 'LD M0\nPSCAN "MAIN"\nLD SM400\nMOV K1 D0' },
+  );
   expect((await bench.scan())[0].doubt).toBe('not-scanned');
   await bench.scan({ M0: 1 });
   expect(last((await bench.scan())[0])).toMatchObject({ power: 1, values: [7, 7] });
@@ -75,7 +106,10 @@ test('a forced output shows at its coil, and not at its contacts', async () => {
   const bench = ladderBench('LD Y0|OUT Y0');
   bench.machine.write([forceWrite('Y', 0, 1)]);
   bench.forces.push({ device: 'Y0', value: 1 });
-  expect((await bench.scan())[0].elements).toMatchObject([{ on: 0, forced: [1] }, { power: 0, on: 1, forced: [1] }]);
+  expect((await bench.scan())[0].elements).toMatchObject([
+    { on: 0, forced: [1] },
+    { power: 0, on: 1, forced: [1] },
+  ]);
 });
 
 test('master control turns the rail off, even for an INV', async () => {

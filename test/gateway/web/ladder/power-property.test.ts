@@ -98,7 +98,10 @@ test.each([
   const misplaced = bench.rungs.filter(({ net }) => {
     const { elements, width } = layOut(net, 10, undefined);
     const cells = elements.flatMap(({ x, row, width }) => Array.from({ length: width }, (_, at) => `${row} ${x + at}`));
-    return new Set(cells).size < cells.length || elements.some((each) => each.row >= rowsOf(net) || each.x + each.width > width);
+    return (
+      new Set(cells).size < cells.length ||
+      elements.some((each) => each.row >= rowsOf(net) || each.x + each.width > width)
+    );
   });
   expect(misplaced).toEqual([]);
 });
