@@ -7,9 +7,10 @@ import { Refused, type Gateway } from '../../live/gateway';
 import { refusing } from '../../live/taps';
 import type { Route } from '../api/contract';
 import { checked } from '../api/errors';
+import { nameSchema } from '../api/value-set';
 import { LONGEST_RUN, type RunView } from './types';
 
-const request = z.object({ name: z.string().max(200), count: z.coerce.number().int().min(1).max(LONGEST_RUN) });
+const request = z.object({ name: nameSchema, count: z.coerce.number().int().min(1).max(LONGEST_RUN) });
 const LAST_SUBSCRIPT = /^(.*[[,]\s*)(-?\d+)(\s*\])$/;
 
 type Host = Pick<Gateway, 'project' | 'point'>;

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import type { ApiContext, Topic } from '../api/contract';
 import { checked } from '../api/errors';
 import { TrendHub } from './trend-hub';
-import { MOST_PLOTTED, type TrendRequest } from './types';
+import { LONGEST_NAME, MOST_PLOTTED, type TrendRequest } from './types';
 
 const request: z.ZodType<TrendRequest> = z.strictObject({
-  names: z.array(z.string().max(200)).min(1).max(MOST_PLOTTED),
+  names: z.array(z.string().max(LONGEST_NAME)).min(1).max(MOST_PLOTTED),
 });
 
 const hubs = new WeakMap<ApiContext, TrendHub>();

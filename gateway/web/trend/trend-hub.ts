@@ -6,6 +6,7 @@ import { refusing } from '../../live/taps';
 import type { Project } from '../../project/project';
 import type { Feed } from '../api/contract';
 import { ApiError } from '../api/errors';
+import { describe } from '../api/names';
 import { ScanFeed } from './scan-feed';
 import type { TrendSeries, TrendUpdate } from './types';
 import { Viewer } from './viewer';
@@ -86,7 +87,7 @@ export class TrendHub {
       const type = typeName(point.type);
       if (!isScalar(point.type)) throw new Refused(`${name} is ${type}. Only a bit or a number can be plotted.`);
       refusing(() => checkCaptured([point]));
-      return { name, type };
+      return { name, type, comment: describe(this.gateway.project, point).comment };
     } catch (error) {
       if (error instanceof Refused) return { name, error: error.message };
       throw error;

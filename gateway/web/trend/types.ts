@@ -1,6 +1,7 @@
 // What the trend topic and the watch and trace routes carry. The page reads this too, so it imports nothing.
 
 export const MOST_PLOTTED = 16;
+export const LONGEST_NAME = 200;
 export const LONGEST_RUN = 256;
 
 export interface TrendRequest {
