@@ -3,6 +3,8 @@ import type { IconName } from './components';
 import { IoPage } from './io/io-page';
 import type { PageProps } from './navigation';
 import { OverviewPage } from './overview/overview-page';
+import { TrendPage } from './trend/trend-page';
+import { WatchPage } from './watch/watch-page';
 
 export interface Page {
   /** The first part of its route. */
@@ -17,6 +19,8 @@ export interface Page {
 export const PAGES: readonly Page[] = [
   { path: '', title: 'Overview', icon: 'overview', View: OverviewPage },
   { path: 'io', title: 'I/O', icon: 'io', View: IoPage },
+  { path: 'watch', title: 'Watch', icon: 'watch', View: WatchPage },
+  { path: 'trend', title: 'Trend', icon: 'trend', View: TrendPage },
 ];
 
 /** What `openDevice` shows. The frame gives it a scrolling side panel, with the name and a close button on top. */

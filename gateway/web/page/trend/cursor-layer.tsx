@@ -56,7 +56,9 @@ export function CursorLayer({ place, actions }: { place: number | undefined; act
       onDblClick={actions.fit}
     >
       {drag && <div class="trend-selection" style={{ left: `${from * 100}%`, width: `${(to - from) * 100}%` }} />}
-      {place !== undefined && place >= 0 && place <= 1 && <div class="trend-cursor" style={{ left: `${place * 100}%` }} />}
+      {place !== undefined && place >= 0 && place <= 1 && (
+        <div class="trend-cursor" style={{ left: `${place * 100}%` }} />
+      )}
     </div>
   );
 }

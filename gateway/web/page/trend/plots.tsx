@@ -76,7 +76,8 @@ export function Plots({ recording, view, oneScale, state, look, remove }: Props)
   useLayoutEffect(() => void (state === 'still' ? setHover(undefined) : setPinned(undefined)), [state]);
   const rowAt = (place: number): Row => rowNear(rows, view.from + place * viewMs, (SNAP_PX * viewMs) / pixels);
   const isInView = (row?: Row): row is Row => row !== undefined && row.time >= view.from && row.time <= view.to;
-  const cursor = state === 'still' ? (isInView(pinned) ? pinned : undefined) : hover === undefined ? undefined : rowAt(hover);
+  const cursor =
+    state === 'still' ? (isInView(pinned) ? pinned : undefined) : hover === undefined ? undefined : rowAt(hover);
   const shown = cursor ?? (state === 'sampling' ? rows.at(-1) : undefined);
 
   function lookAt(start: number, wantedMs: number): void {
@@ -88,7 +89,9 @@ export function Plots({ recording, view, oneScale, state, look, remove }: Props)
     point: (place) => (state === 'still' ? place !== undefined && setPinned(rowAt(place)) : setHover(place)),
     select: (from, to) => lookAt(view.from + from * viewMs, (to - from) * viewMs),
     zoom(factor) {
-      const centre = cursor?.time ?? (trigger !== undefined && isInView({ time: trigger, values: [] }) ? trigger : view.from + viewMs / 2);
+      const centre =
+        cursor?.time ??
+        (trigger !== undefined && isInView({ time: trigger, values: [] }) ? trigger : view.from + viewMs / 2);
       lookAt(centre - (centre - view.from) * factor, viewMs * factor);
     },
     fit: () => look(recording),
@@ -123,9 +126,15 @@ export function Plots({ recording, view, oneScale, state, look, remove }: Props)
         <div class="trend-buttons">
           <Button kind="quiet" icon="left" label="Previous change" onClick={() => actions.step(-1)} />
           <Button kind="quiet" icon="right" label="Next change" onClick={() => actions.step(1)} />
-          <Button kind="quiet" label="Zoom in" onClick={() => actions.zoom(0.5)}>+</Button>
-          <Button kind="quiet" label="Zoom out" onClick={() => actions.zoom(2)}>−</Button>
-          <Button kind="quiet" label="Show all" onClick={actions.fit}>All</Button>
+          <Button kind="quiet" label="Zoom in" onClick={() => actions.zoom(0.5)}>
+            +
+          </Button>
+          <Button kind="quiet" label="Zoom out" onClick={() => actions.zoom(2)}>
+            −
+          </Button>
+          <Button kind="quiet" label="Show all" onClick={actions.fit}>
+            All
+          </Button>
         </div>
       </div>
       <div class="trend-strips">

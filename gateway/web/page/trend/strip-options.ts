@@ -90,7 +90,11 @@ function levelText(level: number): string {
 }
 
 /** Times are given to uPlot from the trigger, if there is one, so that the grid starts there. */
-export function stripOptions(kind: StripKind, pens: number, scene: () => Scene): Omit<uPlot.Options, 'width' | 'height'> {
+export function stripOptions(
+  kind: StripKind,
+  pens: number,
+  scene: () => Scene,
+): Omit<uPlot.Options, 'width' | 'height'> {
   const origin = (): number => scene().trigger ?? 0;
   const axis: uPlot.Axis = {
     stroke: () => token('--muted'),

@@ -17,5 +17,7 @@ export function clockText(time: number, withMs: boolean): string {
 
 /** From the trigger where there is one. */
 export function timeText({ trigger }: Pick<Recording, 'trigger'>, time: number, withMs = true): string {
-  return trigger === undefined ? clockText(time, withMs) : `${time > trigger ? '+' : ''}${durationText(time - trigger)}`;
+  return trigger === undefined
+    ? clockText(time, withMs)
+    : `${time > trigger ? '+' : ''}${durationText(time - trigger)}`;
 }

@@ -32,7 +32,9 @@ export function TraceList({ close }: { close: () => void }): VNode {
             <strong class="mono">{name}</strong>
             <div class="small muted">Saved {formatTime(saved)}</div>
           </div>
-          <Button label={`Open ${name}`} onClick={() => open(name)}>Open</Button>
+          <Button label={`Open ${name}`} onClick={() => open(name)}>
+            Open
+          </Button>
         </div>
       ))}
       <div class="dialog-actions">

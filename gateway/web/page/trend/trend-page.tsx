@@ -9,7 +9,19 @@ import { useAdditions } from '../watch/kept';
 import { NameField } from '../watch/name-field';
 import { csvOf } from './csv';
 import { Plots } from './plots';
-import { addName, disarm, liveRecording, progress, removeName, setOnShow, settings, show, SPANS_MS, still, type Still } from './recorder';
+import {
+  addName,
+  disarm,
+  liveRecording,
+  progress,
+  removeName,
+  setOnShow,
+  settings,
+  show,
+  SPANS_MS,
+  still,
+  type Still,
+} from './recorder';
 import { isBit, type Recording, type Span } from './recording';
 import { clockText, durationText } from './times';
 import { TraceList } from './trace-list';
@@ -20,12 +32,24 @@ import { TriggerForm, triggerText } from './trigger-form';
 function download(recording: Recording): void {
   const href = URL.createObjectURL(new Blob([csvOf(recording)], { type: 'text/csv' }));
   const stamp = new Date(recording.trigger ?? recording.to).toISOString().replace(/[-:]|\.\d+/g, '');
-  Object.assign(document.createElement('a'), { href, download: recording.isTrace ? 'trace.csv' : `trend-${stamp}.csv` }).click();
+  Object.assign(document.createElement('a'), {
+    href,
+    download: recording.isTrace ? 'trace.csv' : `trend-${stamp}.csv`,
+  }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
 function StateBadge({ held, isSampling }: { held: Still | undefined; isSampling: boolean }): VNode {
-  if (!held) return isSampling ? <Badge tone="on" icon="run">Live</Badge> : <Badge tone="warn" icon="stop">Not sampling</Badge>;
+  if (!held)
+    return isSampling ? (
+      <Badge tone="on" icon="run">
+        Live
+      </Badge>
+    ) : (
+      <Badge tone="warn" icon="stop">
+        Not sampling
+      </Badge>
+    );
   const { trigger, to, isTrace } = held.recording;
   return (
     <Badge tone="warn" icon="pause">
@@ -42,7 +66,9 @@ function TriggerNotice({ trigger, live }: { trigger: Trigger; live: Recording })
     <Notice>
       <div class="row">
         <span class="grow">
-          {state === 'armed' ? `Armed: waiting until ${what}.` : `Fired: recording ${durationText(chosen.afterMs)} more.`}
+          {state === 'armed'
+            ? `Armed: waiting until ${what}.`
+            : `Fired: recording ${durationText(chosen.afterMs)} more.`}
           {captures > 0 && ` ${plural(captures, 'capture')} so far.`}
         </span>
         <Button onClick={disarm}>Disarm</Button>
@@ -76,9 +102,18 @@ export function TrendPage({ route }: PageProps): VNode {
       <div class="row">
         <NameField examples="Y10, D0:real or a label" add={addName} />
         <div class="row trend-actions">
-          <Button icon="trend" disabled={sources.length === 0} onClick={() => setDialog('trigger')}>Trigger</Button>
+          <Button icon="trend" disabled={sources.length === 0} onClick={() => setDialog('trigger')}>
+            Trigger
+          </Button>
           <Button onClick={() => setDialog('traces')}>Open TRACE</Button>
-          <Button icon="download" label="Export CSV" disabled={recording.rows.length === 0} onClick={() => download(recording)}>CSV</Button>
+          <Button
+            icon="download"
+            label="Export CSV"
+            disabled={recording.rows.length === 0}
+            onClick={() => download(recording)}
+          >
+            CSV
+          </Button>
         </div>
       </div>
       {isRefused && (
@@ -86,23 +121,31 @@ export function TrendPage({ route }: PageProps): VNode {
           {error}
           <div class="row">
             {names.map((name) => (
-              <Button key={name} kind="quiet" icon="close" label={`Leave out ${name}`} onClick={() => removeName(name)}>{name}</Button>
+              <Button key={name} kind="quiet" icon="close" label={`Leave out ${name}`} onClick={() => removeName(name)}>
+                {name}
+              </Button>
             ))}
           </div>
         </Notice>
       )}
-      {live.series.filter((each) => each.error !== undefined).map(({ name, error: problem }) => (
-        <Notice key={name} tone="danger">
-          <div class="row">
-            <span class="grow">{problem}</span>
-            <Button label={`Remove ${name}`} onClick={() => removeName(name)}>Remove</Button>
-          </div>
-        </Notice>
-      ))}
+      {live.series
+        .filter((each) => each.error !== undefined)
+        .map(({ name, error: problem }) => (
+          <Notice key={name} tone="danger">
+            <div class="row">
+              <span class="grow">{problem}</span>
+              <Button label={`Remove ${name}`} onClick={() => removeName(name)}>
+                Remove
+              </Button>
+            </div>
+          </Notice>
+        ))}
       {trigger && trigger.state !== 'done' && <TriggerNotice trigger={trigger} live={live} />}
       <section class="card" aria-label="Trend">
         {plotted.length === 0 && !held ? (
-          <Empty>Add bits and numbers to plot them. The gateway samples every scan, so even a one-scan pulse shows.</Empty>
+          <Empty>
+            Add bits and numbers to plot them. The gateway samples every scan, so even a one-scan pulse shows.
+          </Empty>
         ) : (
           <>
             <div class="card-head">
@@ -110,19 +153,31 @@ export function TrendPage({ route }: PageProps): VNode {
                 <StateBadge held={held} isSampling={isSampling} />
               </div>
               {plotted.filter((each) => !isBit(each)).length > 1 && (
-                <Button pressed={oneScale} onClick={() => settings.change({ oneScale: !oneScale })}>One scale</Button>
+                <Button pressed={oneScale} onClick={() => settings.change({ oneScale: !oneScale })}>
+                  One scale
+                </Button>
               )}
               {!held && (
-                <select aria-label="Time in view" value={spanMs} onChange={({ currentTarget }) => settings.change({ spanMs: Number(currentTarget.value) })}>
+                <select
+                  aria-label="Time in view"
+                  value={spanMs}
+                  onChange={({ currentTarget }) => settings.change({ spanMs: Number(currentTarget.value) })}
+                >
                   {SPANS_MS.map((ms) => (
-                    <option key={ms} value={ms}>{durationText(ms)}</option>
+                    <option key={ms} value={ms}>
+                      {durationText(ms)}
+                    </option>
                   ))}
                 </select>
               )}
               {held ? (
-                <Button kind="primary" icon="run" onClick={() => still.set(undefined)}>Go live</Button>
+                <Button kind="primary" icon="run" onClick={() => still.set(undefined)}>
+                  Go live
+                </Button>
               ) : (
-                <Button icon="pause" label="Pause the trend" onClick={() => look(view)}>Pause</Button>
+                <Button icon="pause" label="Pause the trend" onClick={() => look(view)}>
+                  Pause
+                </Button>
               )}
             </div>
             <Plots

@@ -12,7 +12,14 @@ const EDGES = {
   number: { rising: 'Rises to', falling: 'Falls to', either: 'Crosses' },
 };
 
-const lastArmed = new Store({ name: '', edge: 'rising', level: '0', beforeMs: '1000', afterMs: '1000', mode: 'single' });
+const lastArmed = new Store({
+  name: '',
+  edge: 'rising',
+  level: '0',
+  beforeMs: '1000',
+  afterMs: '1000',
+  mode: 'single',
+});
 
 export function triggerText({ name, edge, level }: TriggerSettings, series: readonly TrendSeries[]): string {
   const isNumber = series.some((each) => each.name === name && !isBit(each));
@@ -46,7 +53,9 @@ export function TriggerForm({ series, close }: { series: readonly TrendSeries[];
           Source
           <select {...bound('name')} value={source.name}>
             {series.map(({ name }) => (
-              <option key={name} value={name}>{name}</option>
+              <option key={name} value={name}>
+                {name}
+              </option>
             ))}
           </select>
         </label>
@@ -54,7 +63,9 @@ export function TriggerForm({ series, close }: { series: readonly TrendSeries[];
           When it
           <select {...bound('edge')}>
             {Object.entries(isBit(source) ? EDGES.bit : EDGES.number).map(([edge, title]) => (
-              <option key={edge} value={edge}>{title}</option>
+              <option key={edge} value={edge}>
+                {title}
+              </option>
             ))}
           </select>
         </label>
@@ -81,7 +92,9 @@ export function TriggerForm({ series, close }: { series: readonly TrendSeries[];
         </label>
         <div class="dialog-actions whole">
           <Button onClick={close}>Cancel</Button>
-          <Button submit kind="primary">Arm</Button>
+          <Button submit kind="primary">
+            Arm
+          </Button>
         </div>
       </form>
     </Dialog>

@@ -30,7 +30,9 @@ const plain = (value: JsonValue): string =>
   typeof value === 'object'
     ? Array.isArray(value)
       ? `[${value.map(plain).join(', ')}]`
-      : `{${Object.entries(value).map(([member, each]) => `${member}: ${plain(each)}`).join(', ')}}`
+      : `{${Object.entries(value)
+          .map(([member, each]) => `${member}: ${plain(each)}`)
+          .join(', ')}}`
     : String(value);
 
 export function valueText({ value = '', type = '' }: Reading, format: Format): string {
@@ -38,8 +40,16 @@ export function valueText({ value = '', type = '' }: Reading, format: Format): s
   if (type.startsWith('STRING')) return `"${plain(value)}"`;
   if (typeof value !== 'number' || bits === undefined) return plain(value);
   const pattern = value < 0 ? value + 2 ** bits : value;
-  if (format === 'hex') return `H${pattern.toString(16).toUpperCase().padStart(bits / 4, '0')}`;
-  if (format === 'binary') return pattern.toString(2).padStart(bits, '0').replace(/.{4}(?!$)/g, '$& ');
+  if (format === 'hex')
+    return `H${pattern
+      .toString(16)
+      .toUpperCase()
+      .padStart(bits / 4, '0')}`;
+  if (format === 'binary')
+    return pattern
+      .toString(2)
+      .padStart(bits, '0')
+      .replace(/.{4}(?!$)/g, '$& ');
   return type === 'TIME' ? `${value} ms` : String(value);
 }
 

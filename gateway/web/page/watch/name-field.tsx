@@ -33,7 +33,9 @@ export function NameField({ examples, add, children }: Props): VNode {
         onInput={({ currentTarget }) => setName(currentTarget.value)}
       />
       {children}
-      <Button submit kind="primary" icon="plus">Add</Button>
+      <Button submit kind="primary" icon="plus">
+        Add
+      </Button>
     </form>
   );
 }

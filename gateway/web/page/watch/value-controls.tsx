@@ -54,10 +54,22 @@ export function ValueControls({ reading, format, report }: Props): VNode | null 
     <form class="watch-controls" onSubmit={(event) => (event.preventDefault(), isEmpty || void write(typed))}>
       {type === 'BOOL' ? (
         <>
-          <Button label={`Write ON to ${name}`} onClick={() => write('1')}>ON</Button>
-          <Button label={`Write OFF to ${name}`} onClick={() => write('0')}>OFF</Button>
-          {forcible && <Button label={`Force ON ${name}`} onClick={() => force('1', 'ON')}>Force ON</Button>}
-          {forcible && <Button label={`Force OFF ${name}`} onClick={() => force('0', 'OFF')}>Force OFF</Button>}
+          <Button label={`Write ON to ${name}`} onClick={() => write('1')}>
+            ON
+          </Button>
+          <Button label={`Write OFF to ${name}`} onClick={() => write('0')}>
+            OFF
+          </Button>
+          {forcible && (
+            <Button label={`Force ON ${name}`} onClick={() => force('1', 'ON')}>
+              Force ON
+            </Button>
+          )}
+          {forcible && (
+            <Button label={`Force OFF ${name}`} onClick={() => force('0', 'OFF')}>
+              Force OFF
+            </Button>
+          )}
         </>
       ) : (
         <>
@@ -71,11 +83,21 @@ export function ValueControls({ reading, format, report }: Props): VNode | null 
             value={typed}
             onInput={({ currentTarget }) => setTyped(currentTarget.value)}
           />
-          <Button submit label={`Write ${name}`} disabled={isEmpty}>Write</Button>
-          {forcible && <Button label={`Force ${name}`} disabled={isEmpty} onClick={() => force(typed)}>Force</Button>}
+          <Button submit label={`Write ${name}`} disabled={isEmpty}>
+            Write
+          </Button>
+          {forcible && (
+            <Button label={`Force ${name}`} disabled={isEmpty} onClick={() => force(typed)}>
+              Force
+            </Button>
+          )}
         </>
       )}
-      {forced && <Button kind="primary" label={`Release ${name}`} onClick={release}>Release</Button>}
+      {forced && (
+        <Button kind="primary" label={`Release ${name}`} onClick={release}>
+          Release
+        </Button>
+      )}
     </form>
   );
 }

@@ -75,11 +75,23 @@ export function WatchPage({ route }: PageProps): VNode {
   return (
     <div class="page watch">
       <AddForm />
-      <Card title="Watch list" flush actions={rows.length > 0 && <Button kind="quiet" onClick={clearList}>Clear list</Button>}>
+      <Card
+        title="Watch list"
+        flush
+        actions={
+          rows.length > 0 && (
+            <Button kind="quiet" onClick={clearList}>
+              Clear list
+            </Button>
+          )
+        }
+      >
         {rows.length > 0 ? (
           <ul class="watch-rows">{rows}</ul>
         ) : (
-          <Empty>Add a device, a label or buffer memory to see its value and change it. This browser keeps the list.</Empty>
+          <Empty>
+            Add a device, a label or buffer memory to see its value and change it. This browser keeps the list.
+          </Empty>
         )}
       </Card>
     </div>

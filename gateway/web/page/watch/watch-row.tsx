@@ -40,7 +40,10 @@ export function WatchRow({ entry, reading, isFirst, rows }: RowProps): VNode {
   const isPlottable = type !== undefined && typeof value !== 'object' && !type.startsWith('STRING');
   const whole = rows > 1 ? `the ${rows} from ${entry.name}` : entry.name;
   return (
-    <li class={classes('watch-row', isFirst && 'first', isOpen && 'open', reading.forced && 'forced')} aria-label={name}>
+    <li
+      class={classes('watch-row', isFirst && 'first', isOpen && 'open', reading.forced && 'forced')}
+      aria-label={name}
+    >
       <div class="watch-name">
         {error === undefined ? <DeviceLink name={name} /> : <strong class="mono">{name}</strong>}
         {device !== undefined && !name.toUpperCase().startsWith(device) && <span class="mono muted">{device}</span>}
@@ -49,11 +52,25 @@ export function WatchRow({ entry, reading, isFirst, rows }: RowProps): VNode {
       <div class="watch-value">
         {value !== undefined &&
           (type === 'BOOL' ? <Bit value={value} /> : <span class="mono">{valueText(reading, entry.format)}</span>)}
-        {reading.forced && <Badge tone="forced" icon="lock">Forced</Badge>}
-        {reading.lost && <Badge tone="danger" icon="offline">Module lost</Badge>}
+        {reading.forced && (
+          <Badge tone="forced" icon="lock">
+            Forced
+          </Badge>
+        )}
+        {reading.lost && (
+          <Badge tone="danger" icon="offline">
+            Module lost
+          </Badge>
+        )}
       </div>
       <div class="watch-more">
-        <Button kind="quiet" icon={isOpen ? 'up' : 'down'} label={`Controls of ${name}`} pressed={isOpen} onClick={() => setOpen(!isOpen)} />
+        <Button
+          kind="quiet"
+          icon={isOpen ? 'up' : 'down'}
+          label={`Controls of ${name}`}
+          pressed={isOpen}
+          onClick={() => setOpen(!isOpen)}
+        />
       </div>
       <ValueControls reading={reading} format={entry.format} report={setRefusal} />
       <div class="watch-tools">
@@ -65,7 +82,12 @@ export function WatchRow({ entry, reading, isFirst, rows }: RowProps): VNode {
           />
         )}
         {isPlottable && (
-          <a class="button quiet bare-icon" href={`#/trend?add=${encodeURIComponent(name)}`} aria-label={`Trend ${name}`} title={`Trend ${name}`}>
+          <a
+            class="button quiet bare-icon"
+            href={`#/trend?add=${encodeURIComponent(name)}`}
+            aria-label={`Trend ${name}`}
+            title={`Trend ${name}`}
+          >
             <Icon name="trend" />
           </a>
         )}
