@@ -22,6 +22,7 @@ const LOADED_LATER = [
   '../../runtime/scan/scan-side',
   '../../runtime/scan/tick-side',
   '../surroundings/prepare-change',
+  '../web/server',
 ];
 /** Only Node's own loader gives a module `import()`, the members of `require`, and its relatives. */
 const NEEDS_NODE = /^#!|\bimport\(|\brequire\.\w|\bmodule\.(require|parent|paths|children)\b/;

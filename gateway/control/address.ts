@@ -28,11 +28,17 @@ export function stateDirectory(dir: string, simulated: boolean, environment: Nod
   return simulated ? join(base, 'sim') : base;
 }
 
-/** Where a real gateway that has ended left its state. From a shell, the service's project means the service's state. */
-export function lastStateDirectory(realDir: string, environment: NodeJS.ProcessEnv): string {
+/** Where a real gateway will keep its state. From a shell, the service's project means the service's state. */
+export function nextStateDirectory(realDir: string, environment: NodeJS.ProcessEnv): string {
   const serviceProject = existsSync(SERVICE.project) ? realpathSync.native(SERVICE.project) : SERVICE.project;
-  const isService = !environment.STATE_DIRECTORY && realDir === serviceProject && existsSync(SERVICE.stateDir);
+  const isService = !environment.STATE_DIRECTORY && realDir === serviceProject;
   return isService ? SERVICE.stateDir : stateDirectory(realDir, false, environment);
+}
+
+/** Where a real gateway that has ended left its state. The service may never have run. */
+export function lastStateDirectory(realDir: string, environment: NodeJS.ProcessEnv): string {
+  const next = nextStateDirectory(realDir, environment);
+  return existsSync(next) ? next : stateDirectory(realDir, false, environment);
 }
 
 /** A name for the control socket that fits in a socket address however long the folder's path is. */

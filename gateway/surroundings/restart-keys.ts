@@ -32,6 +32,10 @@ function differences(old: Data, next: Data, path: string): string[] {
 export function restartKeys(old: Project, next: Project): string[] {
   const keys = differences(old.written, next.written, '');
   if (keys.length > 0) return keys;
+  // A server is turned on by its name alone, even as an empty mapping.
+  const servers = [old, next].map((project) => Object.keys(project.servers ?? {}));
+  const turned = servers.flat().filter((key) => !servers.every((each) => each.includes(key)));
+  if (turned.length > 0) return turned.map((key) => `servers.${key}`);
   const changed = FROM_OTHER_FILES.find(([field]) => !isDeepStrictEqual(old[field], structuredClone(next[field])));
   if (changed) return [changed[1]];
   // A real run has no plant, whatever the project file says.

@@ -22,6 +22,7 @@ test('under --sim it fills and caps a bottle with no help', async () => {
     () => /BottlesDone=[1-9]/.test(gateway.stdout),
     () => `a bottle:\n${gateway.stdout}${gateway.stderr}`,
   );
+  expect(gateway.stdout).toMatch(/^Monitor: +(http:\/\/127\.0\.0\.1:\d+\/)\nLog in once: +\1#\/login\?token=/);
   expect(gateway.stdout + gateway.stderr).not.toContain('\x1b');
   expect(await gateway.stop('SIGINT')).toBe(0);
 });

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { isIP } from 'node:net';
 import { resolve } from 'node:path';
 import { domainToASCII } from 'node:url';
@@ -5,7 +6,6 @@ import type { z } from 'zod';
 import type { Diagnostics } from '../../../runtime/diagnostics';
 import { isLoopback } from '../../web/access/addresses';
 import type { TlsFiles, WebSettings } from '../../web/settings';
-import { loadTls, TlsError } from '../../web/tls-files';
 import { duration, flag, keys, list, refused, scalar, text } from '../yaml/fields';
 import type { Place } from '../yaml/place';
 import { readServer, serverKeys, type ServerKind } from './server-keys';
@@ -31,6 +31,9 @@ const schema = keys({
 });
 
 function checkTls(files: TlsFiles, place: Place, diagnostics: Diagnostics): void {
+  const { loadTls, TlsError } = createRequire(__filename)(
+    '../../web/tls-files',
+  ) as typeof import('../../web/tls-files');
   const warn = (code: 'insecure' | 'unreadable-file', { span, path }: Place, message: string): void =>
     diagnostics.warn(code, span, `${path}: ${message}`);
   try {

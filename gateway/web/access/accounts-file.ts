@@ -15,7 +15,7 @@ const digest = z.base64().length(44);
 const common = { name: z.string().refine(isAccountName), role: z.enum(['operator', 'viewer']) };
 const scrypt = z.object({
   N: z.literal(Array.from({ length: 16 }, (_, power) => 2 << power)),
-  r: z.literal(8),
+  r: z.int().min(2).max(8),
   p: z.int().min(1).max(16),
   salt: z.base64(),
   hash: digest,

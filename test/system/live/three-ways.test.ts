@@ -13,7 +13,9 @@ afterAll(cleanUp);
 async function threeWays(program: string, ...options: string[]) {
   const files = {
     // A busy machine can hold a scan up for longer than the example's watchdog allows.
-    'rungate.yaml': `${example('rungate.yaml').replace('watchdog: 200ms', 'watchdog: 2s')}\n${MC_SERVER}\n`,
+    'rungate.yaml': example('rungate.yaml')
+      .replace('watchdog: 200ms', 'watchdog: 2s')
+      .replace(/^servers:.*/ms, MC_SERVER),
     'panel.il': program,
     ...Object.fromEntries(['main.st', 'plant.st', 'comments.csv', SCENARIOS].map((name) => [name, example(name)])),
   };
