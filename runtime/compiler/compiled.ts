@@ -1,9 +1,11 @@
 // What the compiler takes and gives. The result is plain data and a module, so it can cross threads.
 import type { Span } from '../diagnostics';
-import type { SourceUnit } from '../language/syntax';
+import type { Expression, SourceUnit } from '../language/syntax';
 import type { Area, Layout } from '../memory/layout';
 import type { Location } from '../memory/location';
 import type { CpuSettings, Execution } from '../settings';
+import type { BodyOwner } from './check/body-state';
+import type { Value } from './ir';
 import type { Probes } from './probes';
 
 export interface ProgramSource {
@@ -27,6 +29,8 @@ export interface CompileInput {
   readonly wiring?: Wiring;
   /** Makes a coverage build. */
   readonly hasProbes?: boolean;
+  /** Sees each expression of a program or routine once it is checked, and gives the value to go on with. */
+  readonly observe?: (expression: Expression, value: Value, owner: BodyOwner) => Value;
 }
 
 export interface Label extends Location {

@@ -33,14 +33,14 @@ export class ProgramPointResolver extends PointResolver {
     super(project.compiled.layout, project.compiled.labels, project.plant?.labels);
   }
 
-  override resolve(text: string): Point {
+  override resolve(text: string, withHint = true): Point {
     const { program, name } = splitProgram(text);
-    if (program === undefined) return super.resolve(text);
+    if (program === undefined) return super.resolve(text, withHint);
     const { cpu, compiled } = this.project;
     const names = compiled.programs.map((each) => each.name);
     const number = names.map(foldName).indexOf(foldName(program));
     if (number < 0) throw new PointError(`${text} names no program.${didYouMean(program, names)}`);
-    const found = super.resolve(name);
+    const found = super.resolve(name, withHint);
     // As a label's does, its address changes with a reload.
     const point = { ...found, text, declared: true, contact: found.contact && `${program}/${found.contact}` };
     if (number === 0 || !touchesLocalDevices(point, this.layout, cpu.local)) return point;

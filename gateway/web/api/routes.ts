@@ -1,3 +1,5 @@
+import { deviceRoute } from '../programs/device-api';
+import { programsRoute, sourceRoute } from '../programs/program-api';
 import { ladderOutlineRoute, ladderRungsRoute } from '../ladder/api';
 import { consecutiveRoute } from '../trend/consecutive';
 import { traceRoute, tracesRoute } from '../trend/traces';
@@ -22,6 +24,9 @@ export const ROUTES: readonly Route[] = [
   statusRoute,
   errorsRoute,
   rackRoute,
+  programsRoute,
+  sourceRoute,
+  deviceRoute,
   namesRoute,
   plantReleaseRoute,
   valuesRoute,

@@ -1,3 +1,5 @@
+import { explanationTopic } from '../programs/device-api';
+import { programsTopic } from '../programs/program-api';
 import { ladderTopic } from '../ladder/api';
 import { trendTopic } from '../trend/topic';
 import { plantTopic } from '../plant/inputs';
@@ -7,4 +9,13 @@ import { statusTopic } from './topics/status';
 import { valuesTopic } from './topics/values';
 
 /** Each has a row in docs/web-api.md. */
-export const TOPICS: readonly Topic[] = [statusTopic, errorsTopic, valuesTopic, plantTopic, trendTopic, ladderTopic];
+export const TOPICS: readonly Topic[] = [
+  statusTopic,
+  errorsTopic,
+  valuesTopic,
+  programsTopic,
+  explanationTopic,
+  plantTopic,
+  trendTopic,
+  ladderTopic,
+];

@@ -1,8 +1,10 @@
 import type { ComponentType } from 'preact';
 import type { IconName } from './components';
+import { DevicePanel } from './device/device-panel';
 import { IoPage } from './io/io-page';
 import type { PageProps } from './navigation';
 import { OverviewPage } from './overview/overview-page';
+import { ProgramsPage } from './programs/programs-page';
 import { TrendPage } from './trend/trend-page';
 import { WatchPage } from './watch/watch-page';
 
@@ -19,9 +21,10 @@ export interface Page {
 export const PAGES: readonly Page[] = [
   { path: '', title: 'Overview', icon: 'overview', View: OverviewPage },
   { path: 'io', title: 'I/O', icon: 'io', View: IoPage },
+  { path: 'programs', title: 'Programs', icon: 'ladder', View: ProgramsPage },
   { path: 'watch', title: 'Watch', icon: 'watch', View: WatchPage },
   { path: 'trend', title: 'Trend', icon: 'trend', View: TrendPage },
 ];
 
 /** What `openDevice` shows. The frame gives it a scrolling side panel, with the name and a close button on top. */
-export const DEVICE_PANEL: ComponentType<{ name: string }> = () => null;
+export const DEVICE_PANEL: ComponentType<{ name: string }> = DevicePanel;

@@ -44,7 +44,13 @@ function checkSelection(context: Context, expression: Of<'member' | 'index'>): V
 
 /** Gives nothing after reporting an error. */
 export function checkExpression(context: Context, expression: Expression): Value | undefined {
-  if (context.body) context.body.weight++;
+  const { body, project } = context;
+  if (body) body.weight++;
+  const value = checkByKind(context, expression);
+  return value && body && project.input.observe ? project.input.observe(expression, value, body.owner) : value;
+}
+
+function checkByKind(context: Context, expression: Expression): Value | undefined {
   switch (expression.kind) {
     case 'name':
       return checkName(context, expression);
