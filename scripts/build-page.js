@@ -25,7 +25,7 @@ const { metafile } = buildSync({
   bundle: true,
   minify: true,
   metafile: true,
-  target: ['es2022', 'chrome105', 'firefox110', 'safari16'],
+  target: ['es2022', 'chrome111', 'firefox113', 'safari16.2'],
   banner: { js: '/*! The licences of bundled libraries are in licenses.txt. */' },
 });
 for (const name of ['index.html', 'icon.svg']) fs.copyFileSync(path.join(SOURCE, name), path.join(OUT, name));

@@ -3,8 +3,8 @@ import type { Reading } from '../api/types';
 export const formatCount = (count: number): string => count.toLocaleString('en-US');
 
 export function formatMicroseconds(us: number): string {
-  if (us >= 1000) return `${Number((us / 1000).toFixed(us < 10_000 ? 2 : 1))} ms`;
-  return `${us < 10 ? Number(us.toFixed(1)) : Math.round(us)} µs`;
+  if (us >= 1000) return `${Number((us / 1000).toFixed(us < 10_000 ? 2 : 1))}\u00a0ms`;
+  return `${us < 10 ? Number(us.toFixed(1)) : Math.round(us)}\u00a0µs`;
 }
 
 /** In the browser's time zone, with the date unless it is today. */

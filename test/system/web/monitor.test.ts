@@ -1,6 +1,8 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
+import { MAIN } from '../../support/build';
 import { startGateway } from '../../support/gateway';
 import {
   confirm,
@@ -158,4 +160,25 @@ test('a sleep, a frozen gateway and a killed one all show, and the page comes ba
 
   await second.stop('SIGKILL');
   await untilLost();
+});
+
+test('where viewing needs a login, nothing of the controller shows before it or after a logout', async () => {
+  const { gateway, url } = await startMonitor(STARTER, { behind_proxy: true });
+  execFileSync(process.execPath, [MAIN, 'passwd', 'ann', '-C', gateway.dir], {
+    input: 'a long password\n',
+    stdio: 'pipe',
+    env: { ...process.env, STATE_DIRECTORY: '' },
+  });
+  const page = await openPage(`${url}#/io`, PHONE, 'needs-login');
+  expect(await page.locator('body').innerText()).not.toContain('starter');
+  await page.getByLabel('Name').fill('ann');
+  await page.getByLabel('Password').fill('a long password');
+  await page.keyboard.press('Enter');
+  await untilText(row(page, 'Y10'), 'Motor');
+
+  await button(page, 'Log out ann').tap();
+  await confirm(page, 'Log out');
+  await untilLink(page, 'needs-login');
+  expect(await page.locator('body').innerText()).not.toMatch(/Motor|starter|has ended/);
+  expect(await page.title()).toBe('rungate');
 });

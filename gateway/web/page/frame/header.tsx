@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useLayoutEffect } from 'preact/hooks';
 import { Icon } from '../components';
 import { cpuStateOf, NO_DATA } from '../cpu-state';
 import { useIsLive, useStatus } from '../live';
@@ -10,7 +10,10 @@ function Identity(): VNode {
   const status = useStatus();
   const { word, tone, icon } = useIsLive() && status ? cpuStateOf(status) : NO_DATA;
   const name = status?.name ?? 'rungate';
-  useEffect(() => void (document.title = `${word} · ${name}`), [word, name]);
+  useLayoutEffect(() => {
+    document.title = `${word} · ${name}`;
+    return () => void (document.title = 'rungate');
+  }, [word, name]);
   return (
     <>
       <h1 class="clip">{name}</h1>

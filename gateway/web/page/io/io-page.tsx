@@ -15,6 +15,9 @@ import { slotsOf } from './slots';
 const PAGE_ROWS = 64;
 const ON_LOSS = { clear: 'its inputs read 0', hold: 'its inputs hold', stop: 'the CPU stops' };
 
+/** What an analog module or a counter measures or drives, as against its settings. */
+const isChannelValue = ({ signal = '' }: RackWord): boolean => /^CH\d+ (value|present)$/.test(signal);
+
 function ModuleFacts({ module: { name, bus, onLoss, kind } }: { module: RackModule }): VNode {
   const health = useStatus()?.modules.find((each) => each.name === name);
   return (
@@ -93,9 +96,10 @@ export function IoPage({ route }: PageProps): VNode {
       {slot.module && <ModuleFacts module={slot.module} />}
       <Taken.Provider value={taken}>
         <div key={slot.key} class="io-lists">
-          <List title="Buffer memory" rows={slot.buffer} />
+          <List title="Channel values" rows={slot.buffer.filter(isChannelValue)} />
           <List title="Inputs" rows={slot.points.filter(({ direction }) => direction === 'input')} />
           <List title="Outputs" rows={slot.points.filter(({ direction }) => direction === 'output')} />
+          <List title="Buffer memory" rows={slot.buffer.filter((word) => !isChannelValue(word))} />
         </div>
         {rack?.simulated && <SimulationNotice />}
       </Taken.Provider>

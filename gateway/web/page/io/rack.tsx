@@ -40,6 +40,7 @@ export function Rack({ slots, chosen }: { slots: readonly Slot[]; chosen: Slot }
           <span class="muted small clip">{slot.kind}</span>
           {lampsOf(slot).map((devices) => (
             <span class="rack-lamps" aria-hidden="true">
+              {devices[0]?.charAt(0)}
               {devices.map(
                 (device) =>
                   readings.has(device) && (

@@ -26,7 +26,7 @@ export function SimulationNotice(): VNode {
             (taken.length > 0 ? (
               <strong> {plural(taken.length, 'input')} held.</strong>
             ) : (
-              ' The plant drives the rest.'
+              ' Left alone, they follow the plant model.'
             ))}
         </p>
         {taken && taken.length > 0 && (

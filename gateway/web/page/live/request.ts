@@ -11,9 +11,9 @@ export class RequestError extends Error {
   }
 }
 
-/** The gateway's messages start in lower case, to follow "Error:". */
+/** A message with no full stop starts in lower case. One that has it may start with a name, which stays as it is. */
 export const sentence = (text: string): string =>
-  text.charAt(0).toUpperCase() + text.slice(1) + (/[.!?]$/.test(text) ? '' : '.');
+  /[.!?]$/.test(text) ? text : `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
 
 export const messageOf = (error: unknown): string => sentence(error instanceof Error ? error.message : String(error));
 

@@ -79,6 +79,11 @@ export function CpuCard({ status }: { status: StatusView }): VNode {
       {status.error && (
         <Notice tone={isStopError ? 'danger' : 'warn'}>
           <FaultText fault={status.error} />
+          {!isStopError && (
+            <p class="clear-error">
+              <Button onClick={() => change('clear-error')}>Clear the error</Button>
+            </p>
+          )}
         </Notice>
       )}
     </section>

@@ -32,7 +32,9 @@ export function Signals(): VNode | null {
       flush
       actions={
         <>
-          <span class="muted small">last {STRIP_SECONDS} s</span>
+          <span class="muted small">
+            last {STRIP_SECONDS} s<span class="wide-only">, five samples a second</span>
+          </span>
           <a href="#/io">All I/O</a>
         </>
       }

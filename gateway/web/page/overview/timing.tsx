@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Jitter, StatusView } from '../../api/types';
-import { formatCount, formatMicroseconds as time } from '../format';
+import { formatCount, formatMicroseconds as time, plural } from '../format';
 
 function Figure({ name, value, children }: { name: string; value: string; children: string }): VNode {
   return (
@@ -26,7 +26,9 @@ export function Timing({ status: { scan, jitter, realTime } }: { status: StatusV
       <Figure
         name={scan.periodUs > 0 ? `Scans, one every ${time(scan.periodUs)}` : 'Scans, free-running'}
         value={formatCount(scan.count)}
-      >{`${formatCount(scan.overruns)} overrun`}</Figure>
+      >
+        {plural(scan.overruns, 'overrun')}
+      </Figure>
       <Figure name="Scan jitter, 99%" value={scan.periodUs > 0 ? time(jitter.scan.p99Us) : '–'}>
         {scan.periodUs > 0 ? spread(jitter.scan) : 'only for a constant scan'}
       </Figure>
