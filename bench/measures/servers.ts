@@ -3,7 +3,7 @@ import type { Figure, Measure } from '../support/figure';
 import { BenchGateway } from '../support/gateway';
 import { LibmodbusServer } from '../support/libmodbus-server';
 import { requestsPerSecond, type Exchange } from '../support/load-generator';
-import { median } from '../support/statistics';
+import { inTurns } from '../support/statistics';
 import { MACHINE } from '../workloads/machine';
 
 const BUSY_CLIENTS = 32;
@@ -30,13 +30,6 @@ const MC_WRITE = {
 };
 
 type Load = readonly [port: number, exchange: Exchange];
-
-/** The median result of each job, with the jobs taking turns. */
-async function inTurns(rounds: number, jobs: readonly (() => Promise<number>)[]): Promise<number[]> {
-  const results = jobs.map((): number[] => []);
-  for (let round = 0; round < rounds; round++) for (const [at, job] of jobs.entries()) results[at].push(await job());
-  return results.map((each) => median(each));
-}
 
 async function rates(loads: readonly Load[], clients: number): Promise<Figure[]> {
   const jobs = loads.map((load) => () => requestsPerSecond(...load, clients, RATE.ms));

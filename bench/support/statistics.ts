@@ -17,3 +17,10 @@ export function interleave(rounds: number, contestants: readonly (() => number)[
   for (let round = 0; round < rounds; round++) contestants.forEach((run, at) => results[at].push(run()));
   return results.map(median);
 }
+
+/** The median result of each job, with the jobs taking turns. */
+export async function inTurns(rounds: number, jobs: readonly (() => Promise<number>)[]): Promise<number[]> {
+  const results = jobs.map((): number[] => []);
+  for (let round = 0; round < rounds; round++) for (const [at, job] of jobs.entries()) results[at].push(await job());
+  return results.map((each) => median(each));
+}
