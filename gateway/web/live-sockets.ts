@@ -7,7 +7,7 @@ import type { Api } from './api/api';
 
 export const MOST_MESSAGE_BYTES = 64 * 1024;
 export const MESSAGES: Rate = { burst: 500, everyMs: 10 };
-export const Close = { notText: 1003, tooFast: 1008, loggedOut: 4401 } as const;
+export const Close = { notText: 1003, misuse: 1008, loggedOut: 4401 } as const;
 const REVIEW_MS = 1000;
 /** A client that has not answered one ping by the next is gone. */
 const PING_MS = 20_000;
@@ -82,13 +82,13 @@ export class LiveSockets {
     };
     const allowance = new Allowance(MESSAGES);
     const count = (): void =>
-      allowance.waitMs(source) > 0 ? refuse(Close.tooFast, 'too many messages') : allowance.take(source);
+      allowance.waitMs(source) > 0 ? refuse(Close.misuse, 'too many messages') : allowance.take(source);
 
     this.members.add(member);
     socket.on('close', leave).on('ping', count).on('pong', count);
     socket.on('pong', () => (hasAnswered = true));
     // The library has sent its own close code by now.
-    socket.on('error', ({ message }) => refuse(Close.tooFast, message.slice(0, 100)));
+    socket.on('error', ({ message }) => refuse(Close.misuse, message.slice(0, 100)));
     socket.on('message', (data, isBinary) => {
       count();
       if (isBinary) refuse(Close.notText, 'a message must be text');

@@ -10,8 +10,8 @@ export class TlsError extends Error {
   constructor(
     readonly file: keyof TlsFiles,
     message: string,
-    /** Another user, such as the service's, may well be able to read it. */
-    readonly isDenied = false,
+    /** The system's, when the file could not be read. */
+    readonly code?: string,
   ) {
     super(message);
   }
@@ -31,8 +31,9 @@ function read(files: TlsFiles, file: keyof TlsFiles): Buffer {
     if (stats.isFile() && stats.size <= MOST_BYTES) return readFileSync(path);
   } catch (error) {
     const cause = causeOf(error);
-    if (cause === 'EACCES') throw new TlsError(file, `this user may not read ${path}.`, true);
-    throw new TlsError(file, cause === 'ENOENT' ? `there is no file ${path}.` : `${path} cannot be read (${cause}).`);
+    if (cause === 'EACCES') throw new TlsError(file, `this user may not read ${path}.`, cause);
+    if (cause === 'ENOENT') throw new TlsError(file, `there is no file ${path}.`, cause);
+    throw new TlsError(file, `${path} cannot be read (${cause}).`, cause);
   }
   throw new TlsError(file, `${path} is not a PEM file.`);
 }

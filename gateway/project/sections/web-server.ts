@@ -30,7 +30,7 @@ const schema = keys({
   tls: keys({ cert: text('the path of a PEM file'), key: text('the path of a PEM file') }).optional(),
 });
 
-function checkTls(files: TlsFiles, place: Place, diagnostics: Diagnostics): void {
+function checkTls(files: TlsFiles, dir: string, place: Place, diagnostics: Diagnostics): void {
   const { loadTls, TlsError } = createRequire(__filename)(
     '../../web/tls-files',
   ) as typeof import('../../web/tls-files');
@@ -41,7 +41,10 @@ function checkTls(files: TlsFiles, place: Place, diagnostics: Diagnostics): void
     if (warning) warn('insecure', place.at('cert'), warning);
   } catch (error) {
     if (!(error instanceof TlsError)) throw error;
-    if (error.isDenied) warn('unreadable-file', place.at(error.file), `${error.message} It was not checked.`);
+    // A project is often checked by another user than the service's, or on another machine than its Pi.
+    const isOutOfReach =
+      error.code === 'EACCES' || (error.code === 'ENOENT' && !files[error.file].startsWith(`${dir}/`));
+    if (isOutOfReach) warn('unreadable-file', place.at(error.file), `${error.message} The gateway needs it to start.`);
     else place.at(error.file).report(diagnostics, 'invalid-value', error.message);
   }
 }
@@ -53,7 +56,7 @@ export const webServerKind: ServerKind<z.output<typeof schema>, WebSettings> = {
     const { diagnostics, settings } = context;
     const { host, port, allow, maxConnections, idleMs } = readServer(section, context, DEFAULT_PORT);
     const tls = value.tls && { cert: resolve(settings.dir, value.tls.cert), key: resolve(settings.dir, value.tls.key) };
-    if (tls) checkTls(tls, place.at('tls'), diagnostics);
+    if (tls) checkTls(tls, settings.dir, place.at('tls'), diagnostics);
     else if (!isLoopback(host) && !place.has('tls'))
       diagnostics.warn(
         'insecure',

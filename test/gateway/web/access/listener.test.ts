@@ -114,11 +114,18 @@ test('TLS carries the page, a Secure cookie and the socket, and a reload renews 
   expect(await silent.raw()).toBe('');
 });
 
+test('a missing certificate stops the start', async () => {
+  await expect(serve('tls: {cert: /none/cert, key: /none/key}')).rejects.toThrow(
+    'servers.web.tls.cert: there is no file',
+  );
+});
+
 test.each([
   ['tls: {cert: cert, key: key}, host: 0.0.0.0', /^$/],
   ['host: "::1"', /^$/],
   ['host: 0.0.0.0', /warning: servers.web: passwords and logins will cross the network unencrypted/],
   ['tls: {cert: none, key: key}', /error: servers.web.tls.cert: there is no file .*none/],
+  ['tls: {cert: cert, key: /none/key}', /warning: servers.web.tls.key: there is no file \/none\/key/],
   ['tls: {cert: ., key: key}', /tls.cert: .* is not a PEM file/],
   ['tls: {cert: key, key: cert}', /tls.cert: .*key holds no certificate/],
   ['tls: {cert: cert, key: cert}', /tls.key: .*cert holds no private key/],
