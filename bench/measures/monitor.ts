@@ -7,12 +7,12 @@ import type { NamesView } from '../../gateway/web/names/types';
 import type { Figure, Measure } from '../support/figure';
 import { BenchGateway } from '../support/gateway';
 import { OpenPage, type Subscription } from '../support/pages';
-import { inTurns } from '../support/statistics';
+import { inTurns, median, percentile } from '../support/statistics';
 import { lines } from '../workloads/workload';
 
 const EXAMPLE = join(__dirname, '../../../examples/bottling');
-const ROUNDS = 21;
-const ROUND_MS = 1000;
+const ROUNDS = 41;
+const ROUND_MS = 600;
 const ADDED_RUNGS = 2500;
 
 /** SD420 counts the scans, so each one is sampled. */
@@ -45,12 +45,12 @@ async function tenPages(port: number, ladder: string): Promise<Subscription[][]>
   const words = values(modules.flatMap(({ buffer }) => buffer.map(({ name }) => name)));
   const overview: Subscription[] = [['errors'], points, words];
   const io: Subscription[] = [['plant'], points, words];
-  const rungs = (program: string): Subscription[] => [['ladder', { program, from: 0, count: 32 }]];
+  const rungs = (program: string): Subscription[] => [['programs'], ['ladder', { program, from: 0, count: 32 }]];
   const pages: Subscription[][] = [
     ...[overview, io, [values(WATCHED)]].flatMap((page) => [page, page]),
     rungs('panel'),
     rungs(ladder),
-    [values(names.map(({ name }) => name))],
+    [['programs'], values(names.map(({ name }) => name))],
     [['trend', { names: TRENDED }]],
   ];
   return pages.map((page) => [['status'], ...page]);
@@ -82,13 +82,16 @@ async function compare(name: string, rungs: number): Promise<Figure> {
     await inTurns(2, jobs);
     updates = 0;
     const [alone, watched] = await inTurns(ROUNDS, jobs);
+    // Pair by pair, since the speed of a shared machine drifts by more than the pages cost.
+    const ratios = watched.map((us, round) => us / alone[round]);
+    const quartiles = [25, 75].map((percent) => percentile(ratios, percent).toFixed(2)).join(' to ');
     const perSecond = (updates * 1000) / (ROUNDS * ROUND_MS);
     return {
       name: `mean scan time with ten pages, ${name}`,
-      value: watched / alone,
+      value: median(ratios),
       unit: 'x no pages',
       atMost: 1.1,
-      detail: `${watched} µs against ${alone}, with ${perSecond.toFixed(0)} updates a second`,
+      detail: `quartiles ${quartiles}; ${median(watched)} µs against ${median(alone)}; ${perSecond.toFixed(0)} updates a second`,
     };
   } finally {
     await gateway.stop();

@@ -3,7 +3,7 @@ import type { Figure, Measure } from '../support/figure';
 import { BenchGateway } from '../support/gateway';
 import { LibmodbusServer } from '../support/libmodbus-server';
 import { requestsPerSecond, type Exchange } from '../support/load-generator';
-import { inTurns } from '../support/statistics';
+import { inTurns, median } from '../support/statistics';
 import { MACHINE } from '../workloads/machine';
 
 const BUSY_CLIENTS = 32;
@@ -33,7 +33,7 @@ type Load = readonly [port: number, exchange: Exchange];
 
 async function rates(loads: readonly Load[], clients: number): Promise<Figure[]> {
   const jobs = loads.map((load) => () => requestsPerSecond(...load, clients, RATE.ms));
-  const [theirs, ...ours] = await inTurns(RATE.rounds, jobs);
+  const [theirs, ...ours] = (await inTurns(RATE.rounds, jobs)).map(median);
   return ['Modbus TCP', 'MC protocol'].map((name, at) => ({
     name: `${name} reads, ${clients} client${clients === 1 ? '' : 's'}`,
     value: ours[at] / theirs,
@@ -50,7 +50,7 @@ async function lateness(gateway: BenchGateway, reads: readonly Load[], writes: r
     await Promise.all([sleep(LATENESS.ms), ...clients]);
     return (await gateway.status()).lateness.scan.p99Us;
   });
-  const [quiet, ...busy] = await inTurns(LATENESS.rounds, jobs);
+  const [quiet, ...busy] = (await inTurns(LATENESS.rounds, jobs)).map(median);
   return ['reading', 'writing'].map((work, at) => ({
     name: `scan p99 lateness, ${BUSY_CLIENTS} clients ${work}`,
     value: busy[at] / quiet,

@@ -18,9 +18,9 @@ export function interleave(rounds: number, contestants: readonly (() => number)[
   return results.map(median);
 }
 
-/** The median result of each job, with the jobs taking turns. */
-export async function inTurns(rounds: number, jobs: readonly (() => Promise<number>)[]): Promise<number[]> {
+/** Each job's results, round by round, with the jobs taking turns. */
+export async function inTurns(rounds: number, jobs: readonly (() => Promise<number>)[]): Promise<number[][]> {
   const results = jobs.map((): number[] => []);
   for (let round = 0; round < rounds; round++) for (const [at, job] of jobs.entries()) results[at].push(await job());
-  return results.map((each) => median(each));
+  return results;
 }
