@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
 import { waitFor } from '../../support/gateway';
-import { confirm, goTo, openPage, startMonitor, untilText, useChromium } from './browser';
+import { confirm, expectConsoleErrors, goTo, openPage, startMonitor, untilText, useChromium } from './browser';
 
 useChromium();
 
@@ -103,6 +103,7 @@ test('the watch list writes in any format, forces, keeps errors in their rows, a
   await button(page, 'Add').click();
   await write('D11', '3FC0');
   await untilText(row('D11'), 'H3FC0');
+  expectConsoleErrors(/409/);
   await write('D10', '12345');
   await untilText(row('D10'), 'holds a whole number');
   expect(await gateway.read('D10', 'D11')).toEqual({ D10: 0, D11: 0x3fc0 });

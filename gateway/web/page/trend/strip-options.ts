@@ -50,7 +50,7 @@ const steps: uPlot.Series.PathBuilder = (plot, index) => {
   return { stroke, fill };
 };
 
-function drawMarks(plot: uPlot, { data, trigger = NaN }: Scene, origin: number, hasTitles: boolean): void {
+function drawMarks(plot: uPlot, { data, trigger = NaN }: Scene, origin: number): void {
   const { ctx, bbox } = plot;
   const ratio = uPlot.pxRatio;
   const xOf = (time: number): number => plot.valToPos(time - origin, 'x', true);
@@ -64,7 +64,7 @@ function drawMarks(plot: uPlot, { data, trigger = NaN }: Scene, origin: number, 
     ctx.fillStyle = '#8888883a';
     ctx.fillRect(left, bbox.top, width, bbox.height);
     ctx.fillStyle = token('--muted');
-    if (hasTitles && ctx.measureText(GAP_TITLES[cause]).width < width)
+    if (ctx.measureText(GAP_TITLES[cause]).width < width)
       ctx.fillText(GAP_TITLES[cause], left + width / 2, bbox.top + bbox.height / 2);
   }
   const x = xOf(trigger);
@@ -130,6 +130,6 @@ export function stripOptions(
     },
     axes: [timeAxis, kind === 'number' ? levelAxis : { show: false }],
     series: [{}, ...Array.from({ length: pens }, (_, at) => pen(at))],
-    hooks: { drawAxes: [(plot) => drawMarks(plot, scene(), origin(), kind !== 'time')] },
+    hooks: { draw: kind === 'time' ? [] : [(plot) => drawMarks(plot, scene(), origin())] },
   };
 }

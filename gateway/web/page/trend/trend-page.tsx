@@ -176,7 +176,7 @@ export function TrendPage({ route }: PageProps): VNode {
                 </Button>
               ) : (
                 <Button icon="pause" label="Pause the trend" onClick={() => look(view)}>
-                  Pause
+                  <span class="wide-only">Pause</span>
                 </Button>
               )}
             </div>

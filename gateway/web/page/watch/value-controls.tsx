@@ -2,7 +2,8 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Reading } from '../../api/types';
 import { Button, confirmAction } from '../components';
-import { mayChange, messageOf, request, RequestError } from '../live';
+import type { Question } from '../components/dialog';
+import { mayChange, messageOf, request, RequestError, useStatus } from '../live';
 import { reconnect } from '../live/connection';
 import { textToWrite, type Format } from './formats';
 
@@ -16,37 +17,42 @@ interface Props {
 /** A bit has a button for each level, since one that toggled could change its meaning under the finger. */
 export function ValueControls({ reading, format, report }: Props): VNode | null {
   const [typed, setTyped] = useState('');
+  const isSimulated = useStatus()?.simulated === true;
   const { name, type = '', forcible, forced, constant } = reading;
   if (constant || reading.value === undefined || typeof reading.value === 'object') return null;
 
-  async function attempt(send: () => Promise<unknown>): Promise<void> {
+  /** On real I/O, it asks first about whatever reaches the field. */
+  async function attempt(path: string, body: () => object, question: Question): Promise<void> {
     if (!mayChange()) return;
     try {
-      if (await send()) setTyped('');
+      const sent = body();
+      if (!isSimulated && (forcible || reading.module) && !(await confirmAction({ ...question, danger: true }))) return;
+      await request(path, sent);
+      setTyped('');
       report();
     } catch (error) {
       report(messageOf(error));
       if (error instanceof RequestError && error.code === 'unauthorized') reconnect();
     }
   }
-  const assignment = (text: string): object => ({ values: { [name]: textToWrite(text, reading, format) } });
-  const write = (text: string): Promise<void> => attempt(() => request('write', assignment(text)));
+  const assignment = (text: string) => (): object => ({ values: { [name]: textToWrite(text, reading, format) } });
+  const write = (text: string, shown = text): Promise<void> =>
+    attempt('write', assignment(text), {
+      title: `Write ${shown} to ${name}?`,
+      text: 'The value stays until something else writes it. The machine may move.',
+      action: 'Write',
+    });
   const force = (text: string, shown = text): Promise<void> =>
-    attempt(async () => {
-      const body = assignment(text);
-      const isAgreed = await confirmAction({
-        title: `Force ${name} to ${shown}?`,
-        text: 'A force bypasses every interlock in the program until it is released. Keep people clear of the machine.',
-        action: 'Force',
-        danger: true,
-      });
-      return isAgreed && request('force', body);
+    attempt('force', assignment(text), {
+      title: `Force ${name} to ${shown}?`,
+      text: 'A force bypasses every interlock in the program until it is released. The machine may move.',
+      action: 'Force',
     });
   const release = (): Promise<void> =>
-    attempt(async () => {
-      const text = 'The program or the wiring takes over at once, which may move the machine.';
-      const isAgreed = await confirmAction({ title: `Release ${name}?`, text, action: 'Release' });
-      return isAgreed && request('unforce', { names: [name] });
+    attempt('unforce', () => ({ names: [name] }), {
+      title: `Release ${name}?`,
+      text: 'The program or the wiring takes over at once. The machine may move.',
+      action: 'Release',
     });
 
   const isEmpty = typed.trim() === '' && !type.startsWith('STRING');
@@ -54,10 +60,10 @@ export function ValueControls({ reading, format, report }: Props): VNode | null 
     <form class="watch-controls" onSubmit={(event) => (event.preventDefault(), isEmpty || void write(typed))}>
       {type === 'BOOL' ? (
         <>
-          <Button label={`Write ON to ${name}`} onClick={() => write('1')}>
+          <Button label={`Write ON to ${name}`} onClick={() => write('1', 'ON')}>
             ON
           </Button>
-          <Button label={`Write OFF to ${name}`} onClick={() => write('0')}>
+          <Button label={`Write OFF to ${name}`} onClick={() => write('0', 'OFF')}>
             OFF
           </Button>
           {forcible && (
@@ -76,7 +82,7 @@ export function ValueControls({ reading, format, report }: Props): VNode | null 
           <input
             class="mono"
             aria-label={`New value of ${name}`}
-            placeholder={format === 'hex' || format === 'binary' ? `New value, ${format}` : 'New value'}
+            placeholder={format === 'hex' || format === 'binary' ? `New ${format}` : 'New value'}
             autocomplete="off"
             autocapitalize="off"
             spellcheck={false}
