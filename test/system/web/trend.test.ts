@@ -39,7 +39,8 @@ const raisedPixels = (page: Page, name: RegExp) =>
   plot(page, name)
     .locator('canvas')
     .evaluate((canvas: HTMLCanvasElement) => {
-      const { data } = canvas.getContext('2d')!.getImageData(0, canvas.height / 3, canvas.width, 1);
+      const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+      const { data } = context.getImageData(0, canvas.height / 3, canvas.width, 1);
       return data.filter((red, at) => at % 4 === 0 && data[at + 1] > red + 50).length;
     });
 

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Reading } from '../../api/types';
-import { Button, confirmAction } from '../components';
-import type { Question } from '../components/dialog';
-import { mayChange, messageOf, request, RequestError, useStatus } from '../live';
+import { Button } from '../components';
+import { messageOf, request, RequestError } from '../live';
+import { useAgreement } from '../live/agreement';
 import { reconnect } from '../live/connection';
 import { textToWrite, type Format } from './formats';
 
@@ -17,17 +17,14 @@ interface Props {
 /** A bit has a button for each level, since one that toggled could change its meaning under the finger. */
 export function ValueControls({ reading, format, report }: Props): VNode | null {
   const [typed, setTyped] = useState('');
-  const isSimulated = useStatus()?.simulated === true;
+  const agreed = useAgreement(reading);
   const { name, type = '', forcible, forced, constant } = reading;
   if (constant || reading.value === undefined || typeof reading.value === 'object') return null;
 
-  /** On real I/O, it asks first about whatever reaches the field. */
-  async function attempt(path: string, body: () => object, question: Question): Promise<void> {
-    if (!mayChange()) return;
+  /** A refusal goes into the row, where `change` would make it a toast. */
+  async function attempt(path: string, body: () => object): Promise<void> {
     try {
-      const sent = body();
-      if (!isSimulated && (forcible || reading.module) && !(await confirmAction({ ...question, danger: true }))) return;
-      await request(path, sent);
+      await request(path, body());
       setTyped('');
       report();
     } catch (error) {
@@ -36,24 +33,15 @@ export function ValueControls({ reading, format, report }: Props): VNode | null 
     }
   }
   const assignment = (text: string) => (): object => ({ values: { [name]: textToWrite(text, reading, format) } });
-  const write = (text: string, shown = text): Promise<void> =>
-    attempt('write', assignment(text), {
-      title: `Write ${shown} to ${name}?`,
-      text: 'The value stays until something else writes it. The machine may move.',
-      action: 'Write',
-    });
-  const force = (text: string, shown = text): Promise<void> =>
-    attempt('force', assignment(text), {
-      title: `Force ${name} to ${shown}?`,
-      text: 'A force bypasses every interlock in the program until it is released. The machine may move.',
-      action: 'Force',
-    });
-  const release = (): Promise<void> =>
-    attempt('unforce', () => ({ names: [name] }), {
-      title: `Release ${name}?`,
-      text: 'The program or the wiring takes over at once. The machine may move.',
-      action: 'Release',
-    });
+  async function write(text: string, spoken = text): Promise<void> {
+    if (await agreed('Write', spoken)) await attempt('write', assignment(text));
+  }
+  async function force(text: string, spoken = text): Promise<void> {
+    if (await agreed('Force', spoken)) await attempt('force', assignment(text));
+  }
+  async function release(): Promise<void> {
+    if (await agreed('Release')) await attempt('unforce', () => ({ names: [name] }));
+  }
 
   const isEmpty = typed.trim() === '' && !type.startsWith('STRING');
   return (

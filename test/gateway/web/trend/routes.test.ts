@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Api } from '../../../../gateway/web/api/api';
+import { Api, type Match } from '../../../../gateway/web/api/api';
 import { VirtualGateway } from '../../../support/virtual-gateway';
 
 const gateway = new VirtualGateway(
@@ -14,7 +14,7 @@ afterAll(() => (api.close(), rmSync(dir, { recursive: true })));
 
 async function get(path: string, query = {}) {
   const request = { query: new URLSearchParams(query), body: undefined, source: 'a test' };
-  const { status, body } = await api.answer(api.find('GET', `/api/v1/${path}`)!, request);
+  const { status, body } = await api.answer(api.find('GET', `/api/v1/${path}`) as Match, request);
   return { status, ...JSON.parse(Buffer.from(body).toString()) };
 }
 
