@@ -39,6 +39,8 @@ interface How extends Pick<Access, 'access' | 'span'> {
   readonly steps?: readonly Step[];
 }
 
+const NO_STEPS: readonly Step[] = [];
+const INDIRECT_DEVICES = ['D', 'W', 'SW', 'SD', 'ZR', 'TN', 'STN', 'CN'] as const;
 const WORDS_OF_AN_ARGUMENT = 4;
 const ACCUMULATOR_LABEL_BYTES = 8;
 const DIRECTIONS = { read: ['read'], write: ['write'], modify: ['write', 'read'] } as const;
@@ -156,50 +158,52 @@ class Collector {
 
   private locate({ instance }: Frame, { origin, address, subscripts }: Place): NonNullable<Frame['instance']> {
     const base = origin.kind === 'instance' ? instance : undefined;
-    const steps = subscripts.map(({ count, stride }) => ({ count, stride }));
-    return { address: (base?.address ?? 0) + address, steps: [...(base?.steps ?? []), ...steps] };
+    const outer = base?.steps ?? NO_STEPS;
+    const steps =
+      subscripts.length === 0 ? outer : [...outer, ...subscripts.map(({ count, stride }) => ({ count, stride }))];
+    return { address: (base?.address ?? 0) + address, steps };
   }
 
   private place(frame: Frame, place: Place, how: How): void {
     const { origin, index, end } = place;
     const { access, count = 1 } = how;
     // A statement may run over many lines, and an ELSIF is not where its IF is.
-    const span = (frame.program.body.language === 'st' && mentionOf(place)?.expression.span) || how.span;
-    const maybe = (extent: Extent, steps: readonly Step[] = []): void =>
-      void this.found.push({ ...extent, steps, access, may: true, frame, span, place });
-    const registers = [index, origin.kind === 'module' && origin.index].flatMap((each) =>
-      each ? indexPlace(each) : [],
-    );
-    for (const used of origin.kind === 'indirect' ? [origin.pointer] : registers)
-      this.place(frame, used, { access: 'read', span });
-
+    const span = mentionOf(place)?.expression.span ?? how.span;
+    const add = ({ from, to }: Extent, may: boolean, steps = NO_STEPS): void =>
+      void this.found.push({ from, to, steps, access, may, frame, span, place });
+    if (index) this.place(frame, indexPlace(index), { access: 'read', span });
     if (origin.kind === 'failing') return;
-    if (origin.kind === 'indirect') {
-      for (const device of ['D', 'W', 'SW', 'SD', 'ZR', 'TN', 'STN', 'CN'] as const)
-        maybe(bytesExtent(this.layout.devices[device].address, this.layout.devices[device].end));
-      return;
-    }
-    if (origin.kind === 'module') {
-      for (const { buffer } of this.layout.modules) {
-        const { from, to } = extentOf({ ...place, address: buffer.address + place.address }, count ?? Infinity);
-        maybe(index ? bytesExtent(buffer.address, buffer.end) : { from, to: Math.min(to, buffer.end * 8) });
-      }
+    if (origin.kind === 'indirect' || origin.kind === 'module') {
+      this.place(frame, origin.kind === 'module' ? indexPlace(origin.index) : origin.pointer, { access: 'read', span });
+      for (const extent of this.candidates(place, count)) add(extent, true);
       return;
     }
     const { ZR } = this.layout.devices;
     const isWindow = origin.kind === 'file-block' && this.movesFileBlock;
     if (index) {
       const whole = bytesExtent(place.start, isWindow ? ZR.end : end);
-      if (place.shape !== Shape.wordBit || count !== 1) return maybe(whole);
+      if (place.shape !== Shape.wordBit || count !== 1) return add(whole, true);
       const bit = whole.from + place.detail;
-      return maybe({ from: bit, to: bit + 1 }, [{ count: (whole.to - whole.from) / 16, stride: 2 }]);
+      return add({ from: bit, to: bit + 1 }, true, [{ count: (whole.to - whole.from) / 16, stride: 2 }]);
     }
     const { address, steps: open } = this.locate(frame, place);
-    const blocks = { count: Math.ceil(ZR.points / FILE_BLOCK_POINTS), stride: 2 * FILE_BLOCK_POINTS };
-    const steps = [...(isWindow ? [blocks] : []), ...open, ...(how.steps ?? [])];
-    const may = how.may === true || isWindow || open.length > 0;
-    this.found.push({ ...extentOf({ ...place, address }, count ?? 1), steps, access, may, frame, span, place });
-    if (count === null) maybe(bytesExtent(address, end + address - place.address), steps);
+    let steps = how.steps ? [...open, ...how.steps] : open;
+    if (isWindow)
+      steps = [{ count: Math.ceil(ZR.points / FILE_BLOCK_POINTS), stride: 2 * FILE_BLOCK_POINTS }, ...steps];
+    const { type, shape, detail } = place;
+    add(extentOf({ type, shape, detail, address }, count ?? 1), how.may === true || isWindow || open.length > 0, steps);
+    if (count === null) add(bytesExtent(address, end + address - place.address), true, steps);
+  }
+
+  /** What `@D0` or `U0Z0\G5` can reach. */
+  private candidates(place: Place, count: number | null): Extent[] {
+    const { devices, modules } = this.layout;
+    if (place.origin.kind === 'indirect')
+      return INDIRECT_DEVICES.map((device) => bytesExtent(devices[device].address, devices[device].end));
+    return modules.map(({ buffer }) => {
+      const { from, to } = extentOf({ ...place, address: buffer.address + place.address }, count ?? Infinity);
+      return place.index ? bytesExtent(buffer.address, buffer.end) : { from, to: Math.min(to, buffer.end * 8) };
+    });
   }
 }
 

@@ -8,6 +8,8 @@ import type { BuiltFrom } from '../../surroundings/origin';
 import type { QUERIES } from './queries';
 
 const IDLE_MS = 120_000;
+/** Nearly all that the thread makes is kept, so V8's larger default would only be copied about. */
+const YOUNG_GENERATION_MB = 6;
 
 type Queries = typeof QUERIES;
 type Args<Query extends keyof Queries> = Parameters<Queries[Query]> extends [unknown, ...infer Rest] ? Rest : never;
@@ -32,7 +34,11 @@ class SourceThread {
   private asked = 0;
 
   constructor(readonly builtFrom: BuiltFrom) {
-    this.worker = new Worker(join(__dirname, 'source-thread.js'), { name: 'sources', workerData: builtFrom });
+    this.worker = new Worker(join(__dirname, 'source-thread.js'), {
+      name: 'sources',
+      workerData: builtFrom,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+    });
     this.worker.on('message', (answer: Answer) => this.settle(answer));
     this.worker.once('error', (error) => this.fail(error));
     this.worker.once('exit', () => this.fail(new Error('the source thread ended with no answer')));

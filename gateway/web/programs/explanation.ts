@@ -34,7 +34,7 @@ export function explain(gateway: Gateway, { point, outside, writingPrograms }: F
     cause: 'module-lost',
     text: `Module ${lost?.name} does not answer, so ${effect}.`,
   });
-  if (isOutput && mode !== 'run') {
+  if (isOutput && mode !== 'run' && !(mode === 'pause' && force)) {
     const why = [stopCause && CAUSES[stopCause], stopCause === 'error' && error?.code].filter(Boolean).join(', code ');
     const effect = mode === 'pause' ? 'outputs stay as they were' : 'outputs have their safe values';
     return {

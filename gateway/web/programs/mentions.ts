@@ -22,11 +22,15 @@ export class Mentions {
   readonly values = new Map<Expression, Value>();
   private readonly outermost = new Map<Expression, Mention>();
 
+  /** Only Structured Text is shown word by word, and marking a long ladder would cost much memory. */
+  constructor(private readonly ladders: ReadonlySet<string>) {}
+
   get all(): Mention[] {
     return [...this.outermost.values()];
   }
 
   readonly observe = (expression: Expression, value: Value, owner: BodyOwner): Value => {
+    if (owner.kind === 'program' && this.ladders.has(owner.name)) return value;
     const marked = this.mark(expression, value, owner);
     this.values.set(expression, marked);
     return marked;

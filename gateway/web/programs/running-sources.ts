@@ -48,7 +48,8 @@ export class RunningSources {
 
   private get analysis(): Pick<RunningSources, 'checked' | 'mentions'> {
     return this.once(checkProject, () => {
-      const mentions = new Mentions();
+      const ladders = this.parsed.input.programs.filter(({ unit }) => unit.body?.language === 'list');
+      const mentions = new Mentions(new Set(ladders.map(({ name }) => foldName(name))));
       const input = { ...this.parsed.input, observe: mentions.observe };
       return { mentions, checked: checkProject(input, new Storage(input.layout), new Diagnostics()) };
     });

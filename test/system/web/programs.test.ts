@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
-import { goTo, openPage, PHONE, startMonitor, untilText, useChromium } from './browser';
+import { request } from '../../../gateway/control/client';
+import { confirm, goTo, openPage, PHONE, startMonitor, untilText, useChromium } from './browser';
 
 useChromium();
 
@@ -24,6 +25,13 @@ test('a technician goes from an output that is off to the line that writes it, a
   // The page shows what runs, and not this.
   writeFileSync(join(gateway.dir, 'main.st'), `${DECLARATIONS}Motor := M7;\n`);
   const page = await openPage(link, PHONE);
+  // The page is told that the I/O is real, so that it asks as it would on a machine.
+  await page.routeWebSocket(/live/, (socket) =>
+    socket
+      .connectToServer()
+      .onMessage((text) => socket.send(String(text).replace('"simulated":true', '"simulated":false'))),
+  );
+  await page.reload();
   const panel = page.getByRole('complementary');
   await goTo(page, '#/io');
   await page.locator('[data-device="Y10"]').getByText('Y10').click();
@@ -37,6 +45,9 @@ test('a technician goes from an output that is off to the line that writes it, a
 
   await line.locator('.st-value', { hasText: 'Guard' }).click();
   await button(page, 'Force ON').click();
+  await untilText(page.getByRole('dialog'), 'Force Guard to ON?');
+  expect(await gateway.read('X1')).toEqual({ X1: 0 });
+  await confirm(page, 'Force');
   await untilText(panel, 'X1 is forced on by');
   await button(page, 'Close').click();
   await untilText(line, /Motor\s+ON.*Guard\s+ON\s+forced/s);
@@ -46,6 +57,6 @@ test('a technician goes from an output that is off to the line that writes it, a
   await line.locator('.st-value', { hasText: 'Motor' }).click();
   await untilText(panel, 'The CPU is in STOP (after an error, code 4100)');
 
-  await gateway.command('reload');
+  await request(gateway.dir, 'reload', {});
   await untilText(panel.getByRole('region', { name: 'Written by' }), /line 2\s+Motor := M7;/);
 });

@@ -31,7 +31,9 @@ function ErrorNotice({ entry }: { entry: Entry }): VNode | null {
 }
 
 function Source({ entry, query }: { entry: Entry; query: Route['query'] }): VNode {
-  const line = Number(query.get('line')) || undefined;
+  const error = useStatus()?.error;
+  const line =
+    Number(query.get('line')) || (error?.file === entry.file && error.program === entry.name ? error.line : undefined);
   if ('language' in entry && entry.language === 'list') return <LadderView program={entry.name} line={line} />;
   const subject = { ...subjectOf(entry), instance: query.get('instance') ?? undefined };
   return <StView key={entry.name} subject={subject} line={line} start={'line' in entry ? entry.line : undefined} />;

@@ -5,6 +5,8 @@ import { Bit, classes, Icon } from '../components';
 import { formatValue } from '../device/format-value';
 import { openDevice } from '../navigation';
 
+const DEEPEST_HANG = 12;
+
 export interface Live {
   readonly readings: ReadonlyMap<string, Reading>;
   readonly nameOf: (pattern: NamePattern) => string | undefined;
@@ -20,13 +22,17 @@ function Piece({ piece: { text, kind, name: pattern, isBit }, live }: { piece: S
       type="button"
       class={classes('st-name', level)}
       title={reading?.comment}
-      tabIndex={level || reading ? -1 : 0}
+      tabIndex={reading ? -1 : 0}
       onClick={() => openDevice(name)}
     >
       {text}
     </button>
   );
 }
+
+/** In characters. What wraps hangs further in than this. */
+const indentOf = (line: SourceLine | undefined): number =>
+  Math.min(line?.pieces.at(0)?.text.replaceAll('\t', '    ').search(/\S|$/) ?? 0, DEEPEST_HANG);
 
 interface LineProps {
   number: number;
@@ -52,7 +58,7 @@ export function StLine({ number, line, live, isTarget, isError }: LineProps): VN
         {isError && <span class="visually-hidden">Error in line </span>}
         {number}
       </span>
-      <code>
+      <code style={{ '--indent': indentOf(line) }}>
         {line?.pieces.map((piece, at) => (
           <Piece key={at} piece={piece} live={live} />
         ))}

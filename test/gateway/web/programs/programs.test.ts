@@ -4,6 +4,10 @@ import { BLOCK_LENGTHS } from '../../../../gateway/web/programs/block-lengths';
 import { explanationTopic } from '../../../../gateway/web/programs/device-api';
 import { programActivity } from '../../../../gateway/web/programs/program-api';
 import type { DeviceView, Explanation, Listing } from '../../../../gateway/web/programs/types';
+import { findUses } from '../../../../gateway/web/programs/uses';
+import { bytesExtent } from '../../../../gateway/web/programs/extents';
+import { RunningSources } from '../../../../gateway/web/programs/running-sources';
+import type { BuiltFrom } from '../../../../gateway/surroundings/origin';
 import { LIST_FORMS } from '../../../../runtime/instructions/catalog';
 import { VirtualMachine } from '../../../../runtime/scan/virtual-machine';
 import { projectOf } from '../../../support/virtual-gateway';
@@ -212,6 +216,16 @@ test('an output on a lost module says so', async () => {
   const status = gateway.status();
   gateway.status = () => ({ ...status, modules: [{ name: 'io', online: false }] });
   expect((await why('Y20')).text).toBe('Module io does not answer, so this output does not reach the field.');
+});
+
+test('a program that PLOADP brought is read from the bytes that were loaded', () => {
+  const { origin } = projectOf('', 'Y10 := X0;').builtFrom as BuiltFrom;
+  const loaded = [{ path: 'EXTRA.il', bytes: Buffer.from('LD X1\nOUT Y10\n') }];
+  const sources = new RunningSources({ origin, changes: { unloaded: [0], loaded }, stateDir: '/state' });
+  const { address } = sources.parsed.input.layout.devices.Y;
+  expect(findUses(sources, { extents: [bytesExtent(address + 16, address + 17)] }).uses).toMatchObject([
+    { program: 'EXTRA', line: 2, text: 'OUT Y10' },
+  ]);
 });
 
 test('unknown names are refused', async () => {
