@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Reading } from '../../api/types';
-import { Button, confirmAction, Icon, toast } from '../components';
-import { change, mayChange, useStatus } from '../live';
+import { Button, Icon, toast } from '../components';
+import { change, useStatus } from '../live';
+import { isInput, useAgreement } from '../live/agreement';
 
 interface ControlProps {
   reading: Reading;
@@ -11,40 +12,22 @@ interface ControlProps {
 }
 
 export function Controls({ reading, isWritten }: ControlProps): VNode {
-  const { name, type = '', device = '', value, constant, forcible, forced, pin, module } = reading;
+  const { name, type = '', value, constant, forcible, forced, pin, module } = reading;
   const isSimulated = useStatus()?.simulated === true;
   const [text, setText] = useState('');
   const isBit = type === 'BOOL';
-  const isInput = forcible && /^(K\d)?D?X/.test(device);
-  const place = pin ? `pin ${pin}` : module && `module ${module}`;
-  const isWritable = !constant && typeof value !== 'object' && !(isInput && place && !isSimulated);
+  const isWritable = !constant && typeof value !== 'object' && !(isInput(reading) && (pin ?? module) && !isSimulated);
+  const agreed = useAgreement(reading);
 
-  /** On real I/O, asks first for whatever reaches the field or overrides it. */
-  async function agreed(title: string, action: string, effect: string): Promise<boolean> {
-    if (!mayChange()) return false;
-    if (isSimulated || !(forcible || module)) return true;
-    const reach = isInput ? 'The programs act on this input.' : place ? `This acts on ${place}.` : 'This is an output.';
-    return confirmAction({ title, action, text: `${reach} ${effect} The machine may move.`, danger: true });
-  }
   async function write(to: string, spoken = to): Promise<void> {
-    if (!(await agreed(`Write ${spoken} to ${name}?`, 'Write', 'The value stays until something else writes it.')))
-      return;
-    if (await change('write', { values: { [name]: to } }))
+    if ((await agreed('Write', spoken)) && (await change('write', { values: { [name]: to } })))
       toast(`Wrote ${spoken} to ${name}.${isWritten ? ' A program may overwrite it.' : ''}`);
   }
   async function force(to: string, spoken = to): Promise<void> {
-    if (
-      await agreed(
-        `Force ${name} to ${spoken}?`,
-        'Force',
-        'The force stays until it is released, also after this page is closed.',
-      )
-    )
-      await change('force', { values: { [name]: to } });
+    if (await agreed('Force', spoken)) await change('force', { values: { [name]: to } });
   }
   async function release(): Promise<void> {
-    if (await agreed(`Release ${name}?`, 'Release', `It follows the ${isInput ? 'field' : 'program'} again at once.`))
-      await change('unforce', { names: [name] });
+    if (await agreed('Release')) await change('unforce', { names: [name] });
   }
 
   const isEmpty = text.trim() === '' && !type.startsWith('STRING');
