@@ -6,16 +6,14 @@ import type { ModuleArea } from '../../../runtime/memory/layout';
 import { Shape, type Location } from '../../../runtime/memory/location';
 import { ioBitsOf } from '../../../runtime/points/io-bits';
 import type { Point } from '../../../runtime/points/point';
-import { PointResolver } from '../../../runtime/points/resolver';
+import { ProgramPointResolver } from '../../../runtime/points/local-copies';
 import type { Project } from '../../project/project';
 import { nameOf } from '../../servers/runs';
 import { describePoint } from '../../targets/describe-point';
 import { perProject } from './per-project';
 import type { Named, Reading } from './types';
 
-export const resolverOf = perProject(
-  ({ layout, compiled, plant }) => new PointResolver(layout, compiled.labels, plant?.labels),
-);
+export const resolverOf = perProject((project) => new ProgramPointResolver(project));
 
 const placeKey = ({ shape, address, detail }: Location): string => `${shape} ${address} ${detail}`;
 export const fullName = ({ name, program }: Label): string => (program === undefined ? name : `${program}.${name}`);
