@@ -47,7 +47,9 @@ const row = (page: Page, device: string) => page.locator(`[data-device="${device
 const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 
 test('an operator restarts the bottling line from a phone, and holds an input against the plant', async () => {
-  const { gateway, link } = await startMonitor(exampleFiles('bottling'));
+  const files = exampleFiles('bottling');
+  files['rungate.yaml'] = files['rungate.yaml'].replace('watchdog: 200ms', 'watchdog: 2000ms');
+  const { gateway, link } = await startMonitor(files);
   const page = await openPage(link, PHONE);
   expect(page.url()).not.toContain('token');
   await untilText(page.getByRole('region', { name: 'Values' }), /Temperature\D[^]*?\b[78]\d\d\b/);
@@ -63,6 +65,20 @@ test('an operator restarts the bottling line from a phone, and holds an input ag
   await gateway.untilLogged(/X0 given back to the plant/);
   expect(await gateway.read('Running', 'X0')).toEqual({ Running: 1, X0: 0 });
   expect(await page.locator('main').evaluate((main) => main.scrollWidth - main.clientWidth)).toBe(0);
+
+  async function setLevel(value: string) {
+    await button(page, 'Set U2\\G12').tap();
+    await page.getByRole('dialog').getByLabel('Value').fill(value);
+    await confirm(page, 'Set');
+  }
+  await page.getByRole('link', { name: /^tank/ }).tap();
+  expectConsoleErrors(/status of 409/);
+  await setLevel('70000');
+  await untilText(page.getByRole('status'), 'not 70000');
+  await setLevel('2000');
+  await gateway.until({ Level: 50 });
+  await button(page, 'Give all back').tap();
+  await gateway.untilLogged(/G12 given back to the plant/);
 });
 
 test('a visitor is refused; an operator forces, stops and resets; and markup stays text', async () => {
@@ -140,8 +156,13 @@ test('a sleep, a frozen gateway and a killed one all show, and the page comes ba
   }
 
   // On waking, the clock has jumped and the socket still looks open.
-  await page.evaluate('{ const { now } = Date; Date.now = () => now() + 3_600_000; }');
-  await untilLink(page, 'lost');
+  const onWaking = await page.evaluate(`new Promise((resolve) => {
+    const app = document.querySelector('.app');
+    new MutationObserver(() => resolve(app.dataset.link)).observe(app, { attributes: true });
+    const { now } = Date;
+    Date.now = () => now() + 3_600_000;
+  })`);
+  expect(onWaking).toBe('lost');
   await untilLink(page, 'live');
 
   gateway.child.kill('SIGSTOP');
