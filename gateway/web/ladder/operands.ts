@@ -91,7 +91,7 @@ export class Operands {
     const device = label && place.reference && this.deviceAt(place);
     const reference = parseDevice(device ?? (label ? '' : text));
     const comment =
-      label?.comment ?? (reference && !place.index ? this.comments.get(commentKey(reference)) : undefined);
+      (reference && !place.index ? this.comments.get(commentKey(reference)) : undefined) ?? label?.comment;
     const isOwnCopy = this.ownCopy(place.address, 1)?.address !== place.address;
     const owner = isOwnCopy ? `${this.sources.checked.programs[this.program].name}/` : '';
     if (label) {

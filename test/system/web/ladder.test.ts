@@ -36,7 +36,10 @@ test('pressing Start lights the rung of the bottling line', async () => {
 
   await rungate(['force', '-C', gateway.dir, 'Y14=0']);
   await untilText(element(page, 'OUT RunLamp: coil off, power on'), 'Forced OFF');
-  await page.locator('.rung.target').getByRole('button', { name: /^RunLamp/ }).click();
+  await page
+    .locator('.rung.target')
+    .getByRole('button', { name: /^RunLamp/ })
+    .click();
   await page.getByText('GPIO25').waitFor();
 
   await rungate(['stop', '-C', gateway.dir]);
@@ -45,13 +48,18 @@ test('pressing Start lights the rung of the bottling line', async () => {
 
 test('a program of 10,000 rungs keeps a small document, and is the one that runs', async () => {
   const list = (statement: string) =>
-    Array.from({ length: 10_000 }, (_, at) => `; ${statement} ${at}\nLD SM400\nOUT D${at >> 4}.${(at & 15).toString(16)}\n`).join('');
+    Array.from(
+      { length: 10_000 },
+      (_, at) => `; ${statement} ${at}\nLD SM400\nOUT D${at >> 4}.${(at & 15).toString(16)}\n`,
+    ).join('');
   const { gateway, url } = await startMonitor({
     'rungate.yaml': 'format: 1\ncpu: {scan: 20ms, watchdog: 2s}\nprograms: [main.il]\n',
     'main.il': list('<b>Rung</b>'),
   });
   writeFileSync(join(gateway.dir, 'main.il'), '; Edited\nLD SM401\nOUT M0\n');
-  const page = await openPage(`${url}#/programs/main?line=15002`);
+  const page = await openPage(`${url}#/programs/main`);
+  await page.getByLabel('Go to line').fill('15002');
+  await page.keyboard.press('Enter');
   await untilText(page.locator('.rung.target'), '<b>Rung</b> 5000');
 
   await page.locator('.ladder-scroll').evaluate((scroller) => scroller.scrollTo(0, scroller.scrollHeight));

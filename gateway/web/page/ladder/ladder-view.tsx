@@ -3,8 +3,10 @@ import './ladder.css';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Doubt, LadderOutline } from '../../ladder/types';
-import { Empty, Notice } from '../components';
+import { classes, Empty, Notice } from '../components';
 import { useFetched } from '../live';
+import { programLink } from '../navigation';
+import { Footer } from './footer';
 import { firstRung, MARGIN, ROW, topsOf } from './geometry';
 import { RungView } from './rung';
 import { programPath, useRungs } from './use-rungs';
@@ -20,24 +22,6 @@ interface LadderProps {
   program: string;
   /** Scrolls to the rung that has this line, and marks it. */
   line?: number;
-}
-
-function Legend(): VNode {
-  return (
-    <div class="ladder-legend">
-      {Object.entries({ on: 'Power', off: 'No power', unknown: 'Not known' }).map(([level, meaning]) => (
-        <span key={level}>
-          <svg width="22" height="8" aria-hidden="true">
-            <path class={`wire ${level}`} d="M2 4H20" />
-          </svg>
-          {meaning}
-        </span>
-      ))}
-      <span class="wide-only">
-        A filled contact conducts, and a filled coil is on. Values are from the end of the scan.
-      </span>
-    </div>
-  );
 }
 
 function RungList({ program, line, outline }: LadderProps & { outline: LadderOutline }): VNode {
@@ -56,10 +40,15 @@ function RungList({ program, line, outline }: LadderProps & { outline: LadderOut
     if (scroller.current) observer.observe(scroller.current);
     return () => observer.disconnect();
   }, []);
-  useLayoutEffect(() => {
+  function showTarget(): void {
     if (target !== undefined) scroller.current?.scrollTo({ top: tops[target] - ROW });
     measure();
-  }, [line]);
+  }
+  useLayoutEffect(showTarget, [line]);
+  function goTo(wanted: number): void {
+    if (wanted === line) showTarget();
+    else location.hash = programLink(program, wanted);
+  }
 
   const first = firstRung(count, (rung) => tops[rung + 1] > view.top - OVERSCAN);
   const last = firstRung(count, (rung) => tops[rung + 1] >= view.top + view.height + OVERSCAN);
@@ -73,7 +62,10 @@ function RungList({ program, line, outline }: LadderProps & { outline: LadderOut
   const room = Math.floor(between / least);
   const unit = Math.floor(between / room);
   return (
-    <div class="ladder" style={{ '--gutter': `${gutter}px`, '--unit': `${unit}px` }}>
+    <div
+      class={classes('ladder', view.width < NARROW && 'narrow')}
+      style={{ '--gutter': `${gutter}px`, '--unit': `${unit}px` }}
+    >
       {notice && <Notice tone={rungs.error ? 'danger' : 'warn'}>{notice}</Notice>}
       <div
         class="ladder-scroll"
@@ -103,7 +95,7 @@ function RungList({ program, line, outline }: LadderProps & { outline: LadderOut
           })}
         </div>
       </div>
-      <Legend />
+      <Footer goTo={goTo} />
     </div>
   );
 }

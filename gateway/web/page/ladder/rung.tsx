@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Doubt, Rung, RungState } from '../../ladder/types';
 import { classes } from '../components';
 import { ElementCell } from './cells';
@@ -26,6 +27,11 @@ export function RungView({ rung: { line, step, headings, net }, rows, state, roo
   const { width, elements, wires } = layOut(net, room, state);
   const [right, bottom] = [width * unit, rows * ROW + FOOT];
   const remark = state?.rail === 0 ? 'master control is off' : state?.doubt && DOUBTS[state.doubt];
+  const scroller = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const wanted = elements.find(({ element }) => element.line === target);
+    if (wanted) scroller.current?.scrollTo({ left: (wanted.x + wanted.width - room) * unit });
+  }, [target]);
   return (
     <section class={classes('rung', target !== undefined && 'target')} aria-label={`Rung at line ${line}`}>
       {headings.map(({ kind, text }, at) => (
@@ -38,7 +44,7 @@ export function RungView({ rung: { line, step, headings, net }, rows, state, roo
           <span title="Line">{line}</span>
           {step !== undefined && <span title="Step">({step})</span>}
         </div>
-        <div class="rung-scroll" style={{ padding: `0 ${MARGIN}px` }}>
+        <div class="rung-scroll" ref={scroller} style={{ padding: `0 ${MARGIN}px` }}>
           <div class="rung-canvas" style={{ width: `${right}px` }}>
             <svg width={right} height={bottom} aria-hidden="true">
               <path class={`wire rail ${levelName(state?.rail)}`} d={`M0 0V${bottom}`} />
