@@ -40,7 +40,7 @@ test('pressing Start lights the rung of the bottling line', async () => {
     .locator('.rung.target')
     .getByRole('button', { name: /^RunLamp/ })
     .click();
-  await page.getByText('GPIO25').waitFor();
+  await page.getByText('GPIO25', { exact: true }).waitFor();
 
   await rungate(['stop', '-C', gateway.dir]);
   await element(page, 'OUT RunLamp: coil off, power unknown').waitFor();
