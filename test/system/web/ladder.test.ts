@@ -42,7 +42,7 @@ test('pressing Start lights the rung of the bottling line', async () => {
     .click();
   await page.getByText('GPIO25', { exact: true }).waitFor();
 
-  await rungate(['stop', '-C', gateway.dir]);
+  await gateway.mode('stop');
   await element(page, 'OUT RunLamp: coil off, power unknown').waitFor();
 });
 
