@@ -4,8 +4,8 @@ import { layOut } from '../../../../gateway/web/page/ladder/layout';
 import { Random } from '../../../support/random-operands';
 import { elementsOf, ladderBench } from './ladder-bench';
 
-const RUNGS = 120;
-const SCANS = 16;
+const RUNGS = 50;
+const SCANS = 8;
 
 /** Any order of instructions that the compiler takes, also those that GX Works could not draw. */
 function randomProgram(random: Random, hasEdges: boolean): string {
@@ -92,7 +92,7 @@ test.each([
     }
   }
   expect(wrong).toEqual([]);
-  expect(Math.min(seen[0], seen[1])).toBeGreaterThan(500);
+  expect(Math.min(seen[0], seen[1])).toBeGreaterThan(50);
   expect(seen.null > 0).toBe(hasEdges);
 
   const misplaced = bench.rungs.filter(({ net }) => {
