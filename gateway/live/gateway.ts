@@ -11,6 +11,8 @@ import type { DeviceWrite } from '../../runtime/scan/requests';
 import type { CpuStatus, ModeRequest, Mode, StopCause } from '../../runtime/scan/status';
 import type { SimulatedModule } from './field-drivers/driver';
 import type { Log } from '../log';
+import type { PeerStatus } from '../peers/peer';
+import type { PeerRegistry } from '../peers/registry';
 import type { Project } from '../project/project';
 import type { Recording } from '../recording/source';
 import type { RigHost } from './rig';
@@ -96,6 +98,8 @@ export interface Status {
   /** Inputs first, each kind by number. */
   readonly forces: readonly Force[];
   readonly modules: readonly ModuleStatus[];
+  /** Other CPUs, and the stations of links and routes. */
+  readonly peers: readonly PeerStatus[];
 }
 
 export type Reloaded =
@@ -109,6 +113,8 @@ export interface GatewayEvents {
   cpuError: [error: ErrorStatus];
   message: [message: string | null];
   module: [module: ModuleStatus];
+  /** A peer's state has changed. */
+  peer: [peer: PeerStatus];
   /** All the forces, after each change. */
   forces: [forces: readonly Force[]];
 }
@@ -129,6 +135,7 @@ export interface Gateway {
   readonly taps: Taps;
   /** Trains on the tick, and changes with their stamps. */
   readonly rig: RigHost;
+  readonly peers: PeerRegistry;
 
   /** Finds a device or label. A service that reads the same ones again and again keeps the result. */
   point(name: string): Point;

@@ -16,6 +16,7 @@ import type { CpuError, ModeRequest } from '../../runtime/scan/status';
 import { MessageBoard } from '../../runtime/surroundings/message-board';
 import { iconv } from '../files/code-pages';
 import type { Log } from '../log';
+import { PeerRegistry } from '../peers/registry';
 import { describeError } from '../project/cpu-error';
 import type { Project } from '../project/project';
 import { Recordings, type Recording } from '../recording/source';
@@ -40,6 +41,7 @@ export abstract class LiveGateway implements Gateway {
   readonly events = new EventEmitter<GatewayEvents>();
   readonly audit: Audit;
   readonly taps: Taps;
+  readonly peers = new PeerRegistry();
   project: Project;
   private readonly changes: OnlineChanges;
   /** The requests that an online change lets finish first. */
@@ -228,6 +230,7 @@ export abstract class LiveGateway implements Gateway {
         const { name } = image.plan;
         return polled.find((module) => module.name === name) ?? { name, online: moduleState(image) === 'online' };
       }),
+      peers: this.peers.status(),
     };
   }
 

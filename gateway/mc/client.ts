@@ -1,9 +1,10 @@
-// An MC protocol client: 3E binary frames over TCP.
+// An MC protocol client over TCP. Its own requests are 3E binary frames.
 import { connect, type Socket } from 'node:net';
 import type { DeviceAddress } from './device-codes';
 import { EndCode, McError } from './end-codes';
-import { FieldReader, FieldWriter, Subcommand } from './fields';
+import { FieldReader, FieldWriter, Subcommand, type Coding } from './fields';
 import { Command, frameLength, OWN_STATION, readEnvelope, Subheader, writeFrame } from './frame';
+import type { Envelope, Route } from './frame';
 
 export interface McOptions {
   readonly host: string;
@@ -12,6 +13,8 @@ export interface McOptions {
   readonly password?: string;
   /** For connecting, and for each reply. */
   readonly timeoutMs?: number;
+  /** Closes a connection that is unused for so long, before the other side can do so under a request. */
+  readonly idleMs?: number;
 }
 
 /** Words of a word device, or groups of 16 points of a bit device. */
@@ -44,6 +47,9 @@ const CAUSES: Readonly<Record<string, string>> = {
   EHOSTUNREACH: 'the host cannot be reached',
 };
 
+const OWN_ENVELOPE: Envelope = { coding: 'binary', route: OWN_STATION };
+const ROUTE_KEYS = Object.keys(OWN_STATION) as (keyof Route)[];
+
 const fields = (): FieldWriter => new FieldWriter('binary');
 const formOf = ({ device }: DeviceAddress): number => (device === 'G' ? Subcommand.extended : 0);
 
@@ -56,6 +62,9 @@ export class McClient {
   private waiting: { take(chunk: Buffer): void; fail(why: string): void } | undefined;
   private turn: Promise<unknown> = Promise.resolve();
   private isClosed = false;
+  /** A new one each time, so that a request can tell whether it was made before. */
+  private hungUp = { why: '' };
+  private idle: NodeJS.Timeout | undefined;
   private readonly timeoutMs: number;
 
   constructor(private readonly options: McOptions) {
@@ -105,25 +114,55 @@ export class McClient {
     await this.request(Command[command], 0, command === 'run' ? data.number(0, 2) : data, 0);
   }
 
+  /** Sends a whole 3E or 4E frame of either coding, and gives the whole reply, whatever its end code. */
+  relay(frame: Buffer): Promise<Buffer> {
+    const envelope = readEnvelope(new FieldReader(frame, frame[0] < Subheader.request ? 'ascii' : 'binary'));
+    return this.inTurn(async (socket) => (await this.send(socket, frame, envelope)).frame);
+  }
+
+  /** Fails the request that is out and those that wait. The next one connects again. */
+  hangUp(why: string): void {
+    this.hungUp = { why };
+    this.drop(this.socket, why);
+  }
+
   close(): void {
     this.isClosed = true;
-    this.drop(this.socket, 'the client was closed');
+    clearTimeout(this.idle);
+    this.hangUp('the client was closed');
   }
 
   private request(command: number, subcommand: number, data: FieldWriter, replyBytes: number): Promise<Buffer> {
-    const reply = this.turn.then(async () =>
-      this.exchange(this.socket ?? (await this.open()), command, subcommand, data, replyBytes),
-    );
-    this.turn = reply.catch(() => undefined);
+    return this.inTurn((socket) => this.exchange(socket, command, subcommand, data, replyBytes));
+  }
+
+  private inTurn(use: (socket: Socket) => Promise<Buffer>): Promise<Buffer> {
+    const { hungUp } = this;
+    const reply = this.turn.then(async () => {
+      const socket = hungUp === this.hungUp ? (this.socket ?? (await this.open())) : undefined;
+      if (hungUp !== this.hungUp) throw new LinkError(this.hungUp.why);
+      if (!socket || socket.destroyed) throw new LinkError(CAUSES.ECONNRESET);
+      return use(socket);
+    });
+    this.turn = reply.then(this.rest, this.rest);
     return reply;
   }
+
+  private readonly rest = (): void => {
+    const { idleMs } = this.options;
+    if (idleMs === undefined || this.isClosed) return;
+    this.idle ??= setTimeout(() => this.waiting ?? this.drop(this.socket, 'it was idle'), idleMs).unref();
+    this.idle.refresh();
+  };
 
   private async open(): Promise<Socket> {
     if (this.isClosed) throw new LinkError('the client was closed');
     const { host, port, password } = this.options;
     const socket = (this.socket = connect({ host, port, noDelay: true }));
     socket
-      .on('data', (chunk) => (this.waiting ? this.waiting.take(chunk) : this.drop(socket, 'it spoke unasked')))
+      .on('data', (chunk) =>
+        this.waiting && socket === this.socket ? this.waiting.take(chunk) : this.drop(socket, 'it spoke unasked'),
+      )
       .on('error', (error: NodeJS.ErrnoException) => this.drop(socket, CAUSES[error.code ?? ''] ?? error.message))
       .on('end', () => this.drop(socket, 'it closed the connection'));
     try {
@@ -151,17 +190,23 @@ export class McClient {
     const body = fields().number(command, 2).number(subcommand, 2).raw(data.bytes()).bytes();
     // The CPU should give up first, and say so.
     const timer = Math.max(1, Math.floor(this.timeoutMs / TIMER_UNIT_MS) - 1);
-    const { endCode, rest } = await this.wait<Reply>(socket, 'no reply', (done) => {
-      let received = Buffer.alloc(0);
-      socket.write(writeFrame(Subheader.request, { coding: 'binary', route: OWN_STATION }, timer, body));
+    const frame = writeFrame(Subheader.request, OWN_ENVELOPE, timer, body);
+    const { endCode, rest } = await this.send(socket, frame, OWN_ENVELOPE, replyBytes);
+    if (endCode !== EndCode.ok) throw new McError(endCode);
+    return rest;
+  }
+
+  private send(socket: Socket, frame: Buffer, envelope: Envelope, replyBytes?: number): Promise<Reply> {
+    return this.wait<Reply>(socket, 'no reply', (done) => {
+      let received: Buffer | undefined;
+      socket.write(frame);
       return (chunk) => {
-        const reply = parseReply((received = Buffer.concat([received, chunk])), replyBytes);
+        received = received ? Buffer.concat([received, chunk]) : chunk;
+        const reply = parseReply(received, envelope, replyBytes);
         if (typeof reply === 'string') this.drop(socket, reply);
         else if (reply) done(reply);
       };
     });
-    if (endCode !== EndCode.ok) throw new McError(endCode);
-    return rest;
   }
 
   /** `start` gives what takes the data that arrives. */
@@ -198,22 +243,31 @@ export class McClient {
 }
 
 interface Reply {
+  readonly frame: Buffer;
   readonly endCode: number;
   readonly rest: Buffer;
 }
 
+const MISMATCH = 'its reply does not match the request';
+const notAFrame = (coding: Coding): string =>
+  `its reply is not ${coding === 'ascii' ? 'an ASCII' : 'a binary'} 3E frame; ` +
+  `set the port to MC protocol, TCP, ${coding === 'ascii' ? 'ASCII' : 'binary'} code`;
+
 /** Nothing while it is incomplete, and what is wrong when it does not answer the request. */
-function parseReply(data: Buffer, replyBytes: number): Reply | string | undefined {
-  const length = frameLength(data, 'binary', Subheader.reply);
-  if (length === 0) return 'its reply is not a binary 3E frame; set the port to MC protocol, TCP, binary code';
-  if (length === undefined || data.length < length) return undefined;
-  const reader = new FieldReader(data, 'binary');
-  const { serial, route } = readEnvelope(reader);
-  const isOwn = (Object.keys(OWN_STATION) as (keyof typeof route)[]).every((key) => route[key] === OWN_STATION[key]);
-  if (data.length > length || serial !== undefined || !isOwn || reader.left < 2)
-    return 'its reply does not match the request';
-  const endCode = reader.number(2);
-  if (endCode === EndCode.ok && reader.left !== replyBytes)
-    return `its reply holds ${reader.left} bytes of data where ${replyBytes} were due`;
-  return { endCode, rest: reader.raw(reader.left) };
+function parseReply(frame: Buffer, asked: Envelope, replyBytes?: number): Reply | string | undefined {
+  const length = frameLength(frame, asked.coding, Subheader.reply);
+  if (length === 0) return notAFrame(asked.coding);
+  if (length === undefined || frame.length < length) return undefined;
+  const reader = new FieldReader(frame, asked.coding);
+  try {
+    const { serial, route } = readEnvelope(reader);
+    if (frame.length > length || serial !== asked.serial) return MISMATCH;
+    if (ROUTE_KEYS.some((key) => route[key] !== asked.route[key])) return MISMATCH;
+    const endCode = reader.number(2);
+    if (endCode === EndCode.ok && replyBytes !== undefined && reader.left !== replyBytes)
+      return `its reply holds ${reader.left} bytes of data where ${replyBytes} were due`;
+    return { frame, endCode, rest: reader.raw(reader.left) };
+  } catch {
+    return MISMATCH;
+  }
 }

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Refused, type Gateway, type GatewayEvents, type Status } from '../../gateway/live/gateway';
 import { createLog } from '../../gateway/log';
+import { PeerRegistry } from '../../gateway/peers/registry';
 import { FileDiagnostics } from '../../gateway/project/file-diagnostics';
 import { loadProject } from '../../gateway/project/load';
 import type { Project } from '../../gateway/project/project';
@@ -47,6 +48,7 @@ function refusing<Result>(work: () => Result): Result {
 }
 
 export class VirtualGateway implements Gateway {
+  readonly peers = new PeerRegistry();
   readonly project: Project;
   readonly machine: VirtualMachine;
   readonly events = new EventEmitter<GatewayEvents>();

@@ -1,0 +1,26 @@
+import type { Gateway } from '../live/gateway';
+import { isLoopback } from '../web/access/addresses';
+import { HealthLog } from './health-log';
+import { McPeer } from './mc-peer';
+import type { Peer, PeerSettings } from './peer';
+import { SimulatedPeer } from './simulated-peer';
+
+export type PeerHost = Pick<Gateway, 'peers' | 'events' | 'log' | 'status'>;
+
+/** The peer shows in `status` until it is closed. With simulated I/O, only one on loopback is contacted. */
+export function openPeer(gateway: PeerHost, settings: PeerSettings): Peer {
+  const log = new HealthLog(gateway.log);
+  const closed = (): void => {
+    remove();
+    log.close();
+  };
+  const changed = (): void => {
+    log.tell(peer.status());
+    gateway.events.emit('peer', peer.status());
+  };
+  const isSimulated = gateway.status().simulated && !isLoopback(settings.host);
+  const peer = isSimulated ? new SimulatedPeer(settings, closed) : new McPeer(settings, { changed, closed });
+  const remove = gateway.peers.add(peer);
+  if (isSimulated) changed();
+  return peer;
+}
