@@ -8,6 +8,7 @@ import type { Reason } from '../../runtime/pulse/refusals';
 import type { Activity } from '../../runtime/scan/activity';
 import type { Clear } from '../../runtime/scan/clear';
 import type { DeviceWrite } from '../../runtime/scan/requests';
+import type { RoutingTable } from '../../runtime/scan/routing-table';
 import type { CpuStatus, ModeRequest, Mode, StopCause } from '../../runtime/scan/status';
 import type { SimulatedModule } from './field-drivers/driver';
 import type { Log } from '../log';
@@ -136,6 +137,8 @@ export interface Gateway {
   /** Trains on the tick, and changes with their stamps. */
   readonly rig: RigHost;
   readonly peers: PeerRegistry;
+  /** As the programs have left it. */
+  readonly routes: Pick<RoutingTable, 'find'>;
 
   /** Finds a device or label. A service that reads the same ones again and again keeps the result. */
   point(name: string): Point;

@@ -13,6 +13,7 @@ import type { Clear } from '../../runtime/scan/clear';
 import { RequestClient } from '../../runtime/scan/request-client';
 import { RequestRefused, type DeviceWrite } from '../../runtime/scan/requests';
 import type { CpuError, ModeRequest } from '../../runtime/scan/status';
+import { RoutingTable } from '../../runtime/scan/routing-table';
 import { MessageBoard } from '../../runtime/surroundings/message-board';
 import { iconv } from '../files/code-pages';
 import type { Log } from '../log';
@@ -50,6 +51,7 @@ export abstract class LiveGateway implements Gateway {
   private readonly message: MessageBoard;
   /** Set from the first online change on. Requests wait for it, since labels may be moving. */
   private replaced: Promise<unknown> | undefined;
+  readonly routes: RoutingTable;
   private readonly requests: RequestClient;
   private readonly plant: PlantView | undefined;
   private readonly forces: Forces;
@@ -74,6 +76,7 @@ export abstract class LiveGateway implements Gateway {
     this.requests = new RequestClient(controller.shared);
     this.message = new MessageBoard(controller.shared.surroundings.message);
     this.plant = controller.shared.plant && new PlantView(controller.shared.plant, controller.shared);
+    this.routes = new RoutingTable(controller.shared.routes);
     this.forces = new Forces(this, controller.shared);
     this.taps = new Taps(this, controller.shared);
     this.recordings = new Recordings(this, controller.recording);

@@ -8,6 +8,7 @@ import { logsSchema } from './sections/logs';
 import { modulesSchema } from './sections/modules';
 import { plantSchema } from './sections/plant';
 import { filesSchema, programsSchema } from './sections/programs';
+import { routingSchema } from './sections/routing';
 import { serversSchema } from './sections/servers';
 import { schedulesSchema, timezoneSchema } from './sections/schedules';
 import { traceSchema } from './sections/trace';
@@ -23,6 +24,7 @@ export const sharedSections = {
   modules: modulesSchema.optional(),
   plant: plantSchema.optional(),
   trace: traceSchema.optional(),
+  routing: routingSchema.optional(),
   cpus: unsupported('a multiple CPU system'),
 };
 

@@ -12,6 +12,7 @@ import { readCpu } from './sections/cpu';
 import { readGpio } from './sections/gpio';
 import type { Module } from './sections/module-kinds/kind';
 import { readModules } from './sections/modules';
+import { readRoutes } from './sections/routing';
 import { part, type Placed } from './yaml/place';
 
 /**
@@ -38,13 +39,14 @@ export function readSettings(
     modules.map(({ plan }) => plan),
   );
   const plan = { inputs, outputs, modules: modules.map((each) => planOf(each, layout)), simulated: board === 'sim' };
+  const routed = part(overrides, 'routing') ?? part(file, 'routing');
   return {
     dir,
     name,
     board,
     cpu,
     layout,
-    plan,
+    plan: routed ? { ...plan, routes: readRoutes(routed, diagnostics) } : plan,
     gpio,
     buses,
     modbusModules: modules.flatMap(({ modbus }) => modbus ?? []),

@@ -18,6 +18,7 @@ const UNRECORDED: readonly (readonly [RegExp, string])[] = [
     /^(SP?\.)?DATERDP?$|^(LD|AND|OR)?(DT|TM)[<=>]/,
     'reads the calendar, which a replay has only to about a millisecond',
   ],
+  [/^SP?\.RTWRITE$/, 'changes the routing table, which a replay starts with as the project file has it'],
 ];
 
 export interface DifferingOutput extends Omit<Mismatch, 'address'> {

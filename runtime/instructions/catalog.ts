@@ -10,6 +10,7 @@ import { FLOW } from './flow';
 import { MACHINE } from './machine';
 import { MATHS } from './maths';
 import { PULSE } from './pulse';
+import { ROUTING } from './routing';
 import { SEQUENCE } from './sequence';
 import { STRINGS } from './strings';
 import { SURROUNDINGS } from './surroundings';
@@ -44,6 +45,7 @@ export const DECLARATIONS: readonly Declaration[] = [
   ...MATHS,
   ...CLOCK,
   ...SURROUNDINGS,
+  ...ROUTING,
 ];
 
 function stSpelling(name: string): string[] {

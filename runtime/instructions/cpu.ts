@@ -4,6 +4,7 @@ import type { ErrorRecord } from '../scan/error-record';
 import type { Interrupts } from '../scan/interrupts';
 import type { IoRefresh } from '../scan/io-refresh';
 import type { Programs } from '../scan/programs';
+import type { RoutingTable } from '../scan/routing-table';
 import type { SpecialDevices } from '../scan/special-devices';
 import type { Surroundings } from '../surroundings/surroundings';
 
@@ -16,6 +17,7 @@ export interface Cpu {
   readonly surroundings: Surroundings;
   readonly io: IoRefresh;
   readonly interrupts: Interrupts;
+  readonly routes: RoutingTable;
   /** Another object after an online change. */
   readonly programs: Programs;
 

@@ -17,6 +17,7 @@ import { IoRefresh } from './io-refresh';
 import { Modes } from './modes';
 import { STAMP_MASK, usBetween, type Clock, type PinPort } from './ports';
 import { Programs } from './programs';
+import { RoutingTable } from './routing-table';
 import type { SharedState } from './shared-state';
 import { SpecialDevices } from './special-devices';
 import { NONE, StatusBlock, Word, type StopCause } from './status';
@@ -49,6 +50,7 @@ export class Controller implements Cpu, HandlerRunner {
   readonly modes: Modes;
   readonly errors: ErrorRecord;
   readonly interrupts: Interrupts;
+  readonly routes: RoutingTable;
   programs: Programs;
   /** Counts the times that a program was left half done. */
   cutsShort = 0;
@@ -75,6 +77,7 @@ export class Controller implements Cpu, HandlerRunner {
     this.special = new SpecialDevices(this.memory, this.clock);
     this.errors = new ErrorRecord(this.memory, this.status, this.special);
     this.interrupts = new Interrupts(new InterruptLine(this.status, this.memory), this.memory, this.clock);
+    this.routes = new RoutingTable(shared.routes, shared.plan.routes);
     this.programs = new Programs(compiled, this, shared);
     this.installHandlers();
     this.surroundings = new Surroundings(shared, this);

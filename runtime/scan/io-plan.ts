@@ -3,6 +3,7 @@ import type { Location } from '../memory/location';
 import { IO_POINTS } from '../memory/slot-set';
 import type { Scaling } from '../modules/scaling';
 import type { ModuleSlot } from '../settings';
+import type { RouteEntry } from './routing-table';
 
 export interface InputPin {
   readonly x: number;
@@ -61,6 +62,8 @@ export interface IoPlan {
   readonly outputs: readonly OutputPin[];
   /** In the order of `Layout.modules`. */
   readonly modules: readonly ModulePlan[];
+  /** The routing table at power-on. */
+  readonly routes?: readonly RouteEntry[];
   /** True when no pin or bus is real. An outside write to any input then holds until its source next changes. */
   readonly simulated: boolean;
 }

@@ -81,6 +81,7 @@ export class Modes {
     cpu.programs.initialise(keepRetained);
     cpu.special.powerOn(start);
     cpu.interrupts.powerOn();
+    cpu.routes.powerOn();
     cpu.surroundings.powerOn(cpu.programs.compiled);
     cpu.errors.clear();
     cpu.status.clearScans();

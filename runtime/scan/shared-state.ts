@@ -14,6 +14,7 @@ import { PROGRAM_STATE_BYTES } from './activity';
 import { EdgeQueue } from './edge-queue';
 import type { IoPlan } from './io-plan';
 import { Mailbox } from './mailbox';
+import { RoutingTable } from './routing-table';
 import type { Resumption } from './snapshots';
 import { StatusBlock } from './status';
 
@@ -32,6 +33,7 @@ export interface SharedState {
   readonly mailbox: SharedArrayBuffer;
   readonly channels: SharedArrayBuffer;
   readonly refusals: SharedArrayBuffer;
+  readonly routes: SharedArrayBuffer;
   /** See `readActivity`. */
   readonly programStates: SharedArrayBuffer;
   /** The level of each X as the scan knows it, and the edges of those that are not pins. */
@@ -65,6 +67,7 @@ export function createSharedState(
     mailbox: Mailbox.allocate(),
     channels: ChannelTable.allocate(),
     refusals: RefusalList.allocate(),
+    routes: RoutingTable.allocate(plan.routes),
     programStates: new SharedArrayBuffer(PROGRAM_STATE_BYTES),
     inputLevels: new SharedArrayBuffer(IO_POINTS),
     inputEdges: EdgeQueue.allocate(),

@@ -56,7 +56,7 @@ export class VirtualMachine {
   readonly activity: () => Activity;
   private readonly plant: PlantView | undefined;
   private readonly clock: VirtualClock;
-  private readonly controller: Controller;
+  readonly controller: Controller;
   private readonly tick: TickSide;
   private readonly access: DeviceAccess;
   private readonly modules: ModuleBusSide[];

@@ -146,6 +146,10 @@ export class VirtualGateway implements Gateway {
     throw new Refused('a virtual gateway has no files');
   }
 
+  get routes() {
+    return this.machine.controller.routes;
+  }
+
   get taps(): never {
     throw new Refused('a virtual gateway has no taps');
   }
