@@ -8,6 +8,7 @@ import type { IoPlan } from '../../runtime/scan/io-plan';
 import type { CpuSettings } from '../../runtime/settings';
 import type { TracePlan } from '../../runtime/surroundings/plan';
 import type { BuiltFrom } from '../surroundings/origin';
+import type { CpusSettings } from './sections/cpus';
 import type { Servers } from './sections/servers';
 import type { LogSettings } from './sections/logs';
 import type { ScheduleSettings } from './sections/schedules';
@@ -21,6 +22,7 @@ export interface ProjectSettings {
   /** `auto`, `sim` or a model's name. With a board file, it is the model that the file names. */
   readonly board: string;
   readonly cpu: CpuSettings;
+  readonly cpus?: CpusSettings;
   readonly layout: Layout;
   /** Its inputs and outputs are in the order of `gpio.pins`. `simulated` is set only by `board: sim`. */
   readonly plan: IoPlan;

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import { boardSchema } from './sections/board';
 import { busesSchema } from './sections/buses';
 import { cpuSchema } from './sections/cpu';
+import { cpusSchema } from './sections/cpus';
 import { fileEncoding } from './sections/encoding';
 import { gpioSchema } from './sections/gpio';
 import { logsSchema } from './sections/logs';
@@ -12,7 +13,7 @@ import { routingSchema } from './sections/routing';
 import { serversSchema } from './sections/servers';
 import { schedulesSchema, timezoneSchema } from './sections/schedules';
 import { traceSchema } from './sections/trace';
-import { keys, unsupported, text } from './yaml/fields';
+import { keys, text } from './yaml/fields';
 import { formatVersion } from './yaml/file';
 
 /** The sections that a scenario's case may also carry. */
@@ -25,7 +26,7 @@ export const sharedSections = {
   plant: plantSchema.optional(),
   trace: traceSchema.optional(),
   routing: routingSchema.optional(),
-  cpus: unsupported('a multiple CPU system'),
+  cpus: cpusSchema.optional(),
 };
 
 /** `format` and `programs` are required, but the rest of a file without them is still worth checking. */

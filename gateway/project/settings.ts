@@ -9,6 +9,7 @@ import type { ProjectSettings } from './project';
 import type { ProjectFile, SharedSections } from './schema';
 import { readBuses } from './sections/buses';
 import { readCpu } from './sections/cpu';
+import { readCpus } from './sections/cpus';
 import { readGpio } from './sections/gpio';
 import type { Module } from './sections/module-kinds/kind';
 import { readModules } from './sections/modules';
@@ -16,7 +17,7 @@ import { readRoutes } from './sections/routing';
 import { part, type Placed } from './yaml/place';
 
 /**
- * Checks the sections against each other. A case's `cpu` changes the project's key by key, and its `modules` replace
+ * Checks the sections against each other. A case's `cpu` changes the project's key by key, and its `modules` and `cpus` replace
  * the project's. After an error, the result is fit only for finding more errors.
  */
 export function readSettings(
@@ -34,17 +35,31 @@ export function readSettings(
   const hasEdges = (x: number): boolean => isSimulated || inputs.some((pin) => pin.x === x);
   const context = { cpu, isSimulated, hasEdges, buses: file?.value.buses, claims, diagnostics };
   const modules = readModules(part(overrides, 'modules') ?? part(file, 'modules'), context);
+  const cpus = readCpus(part(overrides, 'cpus') ?? part(file, 'cpus'), {
+    dir,
+    points: cpu.points,
+    claims,
+    diagnostics,
+  });
   const layout = createLayout(
     cpu.points,
     modules.map(({ plan }) => plan),
+    cpus?.slots,
   );
-  const plan = { inputs, outputs, modules: modules.map((each) => planOf(each, layout)), simulated: board === 'sim' };
   const routed = part(overrides, 'routing') ?? part(file, 'routing');
+  const plan = {
+    inputs,
+    outputs,
+    modules: modules.map((each) => planOf(each, layout)),
+    ...(cpus && { cpus: cpus.plan }),
+    simulated: board === 'sim',
+  };
   return {
     dir,
     name,
     board,
     cpu,
+    cpus: cpus?.settings,
     layout,
     plan: routed ? { ...plan, routes: readRoutes(routed, diagnostics) } : plan,
     gpio,

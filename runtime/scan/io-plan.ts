@@ -1,4 +1,5 @@
 // What X, Y and buffer memory are wired to. Plain data, so that it can cross threads.
+import type { CpusPlan } from '../cpus/plan';
 import type { Location } from '../memory/location';
 import { IO_POINTS } from '../memory/slot-set';
 import type { Scaling } from '../modules/scaling';
@@ -64,6 +65,7 @@ export interface IoPlan {
   readonly modules: readonly ModulePlan[];
   /** The routing table at power-on. */
   readonly routes?: readonly RouteEntry[];
+  readonly cpus?: CpusPlan;
   /** True when no pin or bus is real. An outside write to any input then holds until its source next changes. */
   readonly simulated: boolean;
 }

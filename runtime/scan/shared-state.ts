@@ -1,3 +1,4 @@
+import { createPeerImages, type PeerImage } from '../cpus/peer-image';
 import { DeviceMemory } from '../memory/device-memory';
 import { ForceSet } from '../memory/force-set';
 import type { Layout } from '../memory/layout';
@@ -30,6 +31,8 @@ export interface SharedState {
   readonly wasm: WebAssembly.Memory;
   readonly status: SharedArrayBuffer;
   readonly modules: readonly ModuleImage[];
+  /** The other CPUs, in rising order. The main thread wraps each in a `PeerSide`. */
+  readonly peers: readonly PeerImage[];
   readonly mailbox: SharedArrayBuffer;
   readonly channels: SharedArrayBuffer;
   readonly refusals: SharedArrayBuffer;
@@ -64,6 +67,7 @@ export function createSharedState(
     wasm: new DeviceMemory(layout).wasm,
     status: StatusBlock.allocate(),
     modules: plan.modules.map(createModuleImage),
+    peers: createPeerImages(layout),
     mailbox: Mailbox.allocate(),
     channels: ChannelTable.allocate(),
     refusals: RefusalList.allocate(),

@@ -1,4 +1,7 @@
 import type { CompiledProject } from '../compiler/compiled';
+import { PeerSide } from '../cpus/peer-image';
+import { SimulatedPeer } from '../cpus/simulated-peer';
+import { DeviceMemory } from '../memory/device-memory';
 import { FIXED_AREAS } from '../memory/layout';
 import type { Location } from '../memory/location';
 import { ModuleBusSide } from '../memory/module-image';
@@ -51,6 +54,8 @@ export const REFUEL_US = Math.round((FUEL * LOOP_NS) / 1000);
 export class VirtualMachine {
   /** By name, the serial modules that exchange frames, with what they have sent. */
   readonly serial = new Map<string, { readonly port: SimulatedSerial; readonly sent: string[] }>();
+  /** The other CPUs, by their numbers. */
+  readonly peers = new Map<number, SimulatedPeer>();
   /** Called at the END of each scan. What it throws ends the run, with the clock still at that scan. */
   afterScan: (() => void) | undefined;
   readonly activity: () => Activity;
@@ -83,6 +88,11 @@ export class VirtualMachine {
     shared.plant = plant;
     this.activity = () => readActivity(shared, this.compiled.programs.length);
     this.plant = plant && new PlantView(plant, shared);
+    for (const image of shared.peers)
+      this.peers.set(
+        image.number,
+        new SimulatedPeer(new PeerSide(image), new DeviceMemory(shared.layout, shared.wasm)),
+      );
     this.controller = new Controller(shared, compiled, {
       clock: this.clock,
       start: 'run',

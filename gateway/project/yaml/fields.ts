@@ -93,11 +93,6 @@ export function duration({ minUs, maxUs, stepUs = 1, words = {} }: DurationLimit
   );
 }
 
-/** A key that this version knows of and cannot honour. Ignoring it would let the user rely on it. */
-export function unsupported(what: string): z.ZodOptional<z.ZodType<never>> {
-  return refused(`this version of rungate does not support ${what}.`).optional();
-}
-
 export function refused(message: string): z.ZodType<never> {
   return shownAs(
     z.custom<never>(() => false, { error: message }),

@@ -44,7 +44,7 @@ test.each([
   ['buses: {a: {type: modbus-rtu, port: /dev/ttyUSB0, baud: 9600}}', 'baud', 'buad'],
   ['buses: {a: {type: modbus-tcp, host: 127.0.0.1}}', 'host', 'hots'],
   ['modules: [{name: a, at: X20, bus: a, map: [{x: 0, discrete: 0}]}]', 'discrete', 'discreet'],
-  ['gpio:', 'gpio', 'cpus'],
+  ['cpus: {self: 1, peers: {2: "mc://127.0.0.1:5008"}}', 'self', 'slef'],
 ])('a project takes %s, but not with %s as "%s"', (text, right, wrong) => {
   expect(project(text)).toEqual([]);
   expect(project(text.replace(right, wrong))).not.toEqual([]);

@@ -195,7 +195,6 @@ test.each([
   ['cpu: {string_encoding: utf-16le}', 'stores ASCII as it is'],
   ['encoding: shiftjs', 'Did you mean shift_jis?'],
   ['board: rpy4', 'Did you mean rpi4?'],
-  ['cpus: {self: 1}', 'does not support a multiple CPU system'],
   ['__proto__: {name: a}', 'unknown key'],
   ['gpio: {pins: {M0: GPIO5}}', '1:15 invalid-value gpio.pins.M0: a pin belongs to one of X0-X1FFF'],
   ['gpio: {pins: {X0: 17}}', 'no line 17. Did you mean GPIO17?'],
