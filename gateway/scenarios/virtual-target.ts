@@ -19,8 +19,9 @@ import { VirtualStorage } from './virtual-storage';
 /** A project just after power-on, on the virtual clock, with all I/O simulated. */
 export class VirtualTarget implements Target {
   readonly machine: VirtualMachine;
-  /** By address, the bits of X and Y that the case has written, and those of them that are stuck. */
+  /** By address, the bits of X and Y that the case holds, and those of them that it stored or that are stuck. */
   private readonly held = new Map<number, Point>();
+  private readonly written = new Set<number>();
   private readonly stuck = new Map<number, PointWrite>();
 
   constructor(
@@ -75,21 +76,18 @@ export class VirtualTarget implements Target {
     return raw.map((bytes, index) => decodeValue(points[index], bytes, this.project.cpu.stringEncoding));
   }
 
-  /** As `rungate write` does it: a Y is only stored, and the program may write it again. */
-  store(writes: readonly PointWrite[]): void {
-    this.machine.write(writes.map(({ location, bytes }) => ({ location: this.locate(location), bytes })));
-  }
-
+  /** As `rungate write` does it: a Y is only stored, so the program sees it and may write it again. */
   write(writes: readonly PointWrite[]): void {
-    const isOutput = ({ location }: PointWrite): boolean => ioBitsOf(location)[0]?.device === 'Y';
-    const driven = writes.filter(isOutput).flatMap(ioWritesOf);
-    this.machine.write(driven.map(({ location, bytes }) => forceWrite('Y', ioBitsOf(location)[0].number, bytes[0])));
-    this.store(writes.filter((write) => !isOutput(write)));
-    for (const bit of writes.flatMap(({ location }) => ioPointsOf(location))) this.held.set(bit.address, bit);
+    for (const bit of writes.flatMap(({ location }) => ioPointsOf(location))) {
+      this.held.set(bit.address, bit);
+      this.written.add(bit.address);
+      this.stopDriving(bit);
+    }
+    this.store(writes);
   }
 
   stick(writes: readonly PointWrite[]): void {
-    this.write(writes);
+    this.drive(writes);
     for (const write of writes) this.stuck.set(write.location.address, write);
   }
 
@@ -97,10 +95,9 @@ export class VirtualTarget implements Target {
     const bits = points === 'all' ? [...this.held.values()] : points.flatMap(ioPointsOf);
     const ofPlant = new Set(this.machine.releaseInputs(points));
     for (const bit of bits.filter(({ address }) => this.held.delete(address))) {
-      const [{ device, number }] = ioBitsOf(bit);
       this.stuck.delete(bit.address);
-      if (device === 'Y') this.machine.write([forceWrite(device, number, UNFORCED)]);
-      else if (!ofPlant.has(bit.text)) this.store([levelWrite(bit, 0)]);
+      this.stopDriving(bit);
+      if (this.written.delete(bit.address) && !ofPlant.has(bit.text)) this.store([levelWrite(bit, 0)]);
     }
   }
 
@@ -125,7 +122,7 @@ export class VirtualTarget implements Target {
   ): Response {
     const { machine } = this;
     const startUs = machine.nowUs;
-    this.write(stimulus);
+    this.drive(stimulus);
     // The machine asks once its clock has moved on from the instant that made the change.
     let instantUs = startUs;
     machine.until(() => {
@@ -143,7 +140,7 @@ export class VirtualTarget implements Target {
 
   bounce(bit: Point, { to, count, gapUs }: Bounce): void {
     this.alternate(bit, to, count, gapUs, gapUs);
-    this.write([levelWrite(bit, to)]);
+    this.drive([levelWrite(bit, to)]);
   }
 
   measure(bit: Point, duringUs: number): Edge[] {
@@ -156,12 +153,12 @@ export class VirtualTarget implements Target {
 
   setMode(mode: ModeRequest): void {
     this.machine.setMode(mode);
-    if (mode === 'reset') this.write([...this.stuck.values()]);
+    if (mode === 'reset') this.drive([...this.stuck.values()]);
   }
 
   restart(): void {
     this.machine.restart();
-    this.write([...this.stuck.values()]);
+    this.drive([...this.stuck.values()]);
   }
 
   setConnected(module: string, connected: boolean): void {
@@ -177,12 +174,31 @@ export class VirtualTarget implements Target {
     return this.machine.serial.get(module)?.sent.splice(0) ?? [];
   }
 
+  private store(writes: readonly PointWrite[]): void {
+    this.machine.write(writes.map(({ location, bytes }) => ({ location: this.locate(location), bytes })));
+  }
+
+  /** As a test rig does it: a Y is forced, whatever the program does. */
+  private drive(writes: readonly PointWrite[]): void {
+    const isOutput = ({ location }: PointWrite): boolean => ioBitsOf(location)[0]?.device === 'Y';
+    this.write(writes.filter((write) => !isOutput(write)));
+    for (const { location, bytes } of writes.filter(isOutput).flatMap(ioWritesOf)) {
+      this.held.set(location.address, location);
+      this.machine.write([forceWrite('Y', ioBitsOf(location)[0].number, bytes[0])]);
+    }
+  }
+
+  private stopDriving(bit: Point): void {
+    const [{ device, number }] = ioBitsOf(bit);
+    if (device === 'Y') this.machine.write([forceWrite(device, number, UNFORCED)]);
+  }
+
   private alternate(bit: Point, first: number, count: number, firstUs: number, secondUs: number): void {
     const [there, back] = [first, 1 - first].map((level) => [levelWrite(bit, level)]);
     for (let turn = 0; turn < count; turn++) {
-      this.write(there);
+      this.drive(there);
       this.wait(firstUs);
-      this.write(back);
+      this.drive(back);
       this.wait(secondUs);
     }
   }

@@ -99,7 +99,7 @@ export function powerOn(written: Case, setting: CaseSetting = {}) {
         const encode = (point, at) => encodeValue(point, asText(items[at]), project.cpu.stringEncoding);
         return consecutive(points.resolve(name), items.length).map(encode);
       });
-      target.store(writes);
+      target.write(writes);
       return plc;
     },
     scan(count = 1) {

@@ -27,10 +27,18 @@ describe('response', () => {
 });
 
 describe('a Y', () => {
-  scenario('is driven over the program, which does not see it, until it is released', {
+  scenario('that is set is written, so the program sees it and may write it again', {
+    st: 'M0 := Y0; Y0 := FALSE;',
+    steps: [
+      ...[train('Y1'), { set: { Y0: [1, 1] } }, { scan: 1 }, { expect: { M0: 1, Y0: [0, 1] } }],
+      ...[{ release: 'all' }, { scan: 1 }, { expect: { Y1: 0 } }],
+    ],
+  });
+
+  scenario('that is stuck is driven over the program, which does not see it, until it is released', {
     st: 'M0 := Y0; Y0 := FALSE; Y5 := TRUE;',
     steps: [
-      ...[{ scan: 1 }, { set: { K2Y0: 3 } }, { expect: { K2Y0: 3 } }, { scan: 2 }, { expect: { K2Y0: 3, M0: 0 } }],
+      ...[{ scan: 1 }, { stuck: { K2Y0: 3 } }, { expect: { K2Y0: 3 } }, { scan: 2 }, { expect: { K2Y0: 3, M0: 0 } }],
       ...[{ release: ['Y0', 'Y5'] }, { expect: { K2Y0: 'H22' } }, { release: 'all' }, { expect: { K2Y0: 'H20' } }],
     ],
   });
@@ -52,7 +60,7 @@ describe('a Y', () => {
   });
 
   test('cannot be taken from a pulse instruction', async () => {
-    const steps = [{ scan: 2 }, { set: { Y0: 1 } }, { expect: { Y0: 1 } }];
+    const steps = [{ scan: 2 }, train('Y0'), { expect: { Y0: 1 } }];
     expect(await messageOf({ st: 'PLSY(TRUE, 10, 0, Y0);', steps })).toContain('a PLSY or PWM drives it');
   });
 });

@@ -157,9 +157,9 @@ describe('the virtual clock', () => {
     steps: [{ set: { X0: 1 } }, { scan: 2 }, { expect: { M0: [1, 1] } }],
   });
 
-  test('a written Y reaches the field only at output refresh', () => {
-    const plc = powerOn({ st: 'D0 := 1;' }).scan().set({ Y5: 1 });
-    expect([plc.get('Y5'), plc.scan().get('K2Y0')]).toEqual([0, 0x20]);
+  scenario('a written Y reaches the field only at output refresh', {
+    st: 'D0 := 1;',
+    steps: [{ scan: 1 }, { set: { Y5: 1 } }, { expect: { Y5: 0 } }, { scan: 1 }, { expect: { K2Y0: 'H20' } }],
   });
 
   scenario('a module that is disconnected loses its inputs until it is back', {
