@@ -78,10 +78,18 @@ export class McClient {
 
   /** All from one scan. Gives their words end to end. */
   readBlocks(wordBlocks: readonly Block[], bitBlocks: readonly Block[]): Promise<Buffer> {
+    return this.prepareRead(wordBlocks, bitBlocks)();
+  }
+
+  /** Codes a `readBlocks` once, for one who repeats it. */
+  prepareRead(wordBlocks: readonly Block[], bitBlocks: readonly Block[] = []): () => Promise<Buffer> {
     const blocks = [...wordBlocks, ...bitBlocks];
+    const form = Math.max(0, ...blocks.map(formOf));
     const data = fields().number(wordBlocks.length, 1).number(bitBlocks.length, 1);
-    for (const block of blocks) data.device(block).number(block.words, 2);
-    return this.request(Command.blockRead, 0, data, 2 * blocks.reduce((sum, { words }) => sum + words, 0));
+    for (const block of blocks) data.device(block, form).number(block.words, 2);
+    const frame = this.frameOf(Command.blockRead, form, data);
+    const replyBytes = 2 * blocks.reduce((sum, { words }) => sum + words, 0);
+    return () => this.inTurn((socket) => this.exchange(socket, frame, replyBytes));
   }
 
   async writeWords(write: WordsWrite): Promise<void> {
@@ -133,7 +141,7 @@ export class McClient {
   }
 
   private request(command: number, subcommand: number, data: FieldWriter, replyBytes: number): Promise<Buffer> {
-    return this.inTurn((socket) => this.exchange(socket, command, subcommand, data, replyBytes));
+    return this.inTurn((socket) => this.exchange(socket, this.frameOf(command, subcommand, data), replyBytes));
   }
 
   private inTurn(use: (socket: Socket) => Promise<Buffer>): Promise<Buffer> {
@@ -171,7 +179,11 @@ export class McClient {
         return () => undefined;
       });
       if (password)
-        await this.exchange(socket, Command.unlock, 0, fields().number(password.length, 2).text(password), 0);
+        await this.exchange(
+          socket,
+          this.frameOf(Command.unlock, 0, fields().number(password.length, 2).text(password)),
+          0,
+        );
       return socket;
     } catch (error) {
       this.drop(socket, 'it could not be opened');
@@ -180,17 +192,14 @@ export class McClient {
     }
   }
 
-  private async exchange(
-    socket: Socket,
-    command: number,
-    subcommand: number,
-    data: FieldWriter,
-    replyBytes: number,
-  ): Promise<Buffer> {
+  private frameOf(command: number, subcommand: number, data: FieldWriter): Buffer {
     const body = fields().number(command, 2).number(subcommand, 2).raw(data.bytes()).bytes();
     // The CPU should give up first, and say so.
     const timer = Math.max(1, Math.floor(this.timeoutMs / TIMER_UNIT_MS) - 1);
-    const frame = writeFrame(Subheader.request, OWN_ENVELOPE, timer, body);
+    return writeFrame(Subheader.request, OWN_ENVELOPE, timer, body);
+  }
+
+  private async exchange(socket: Socket, frame: Buffer, replyBytes: number): Promise<Buffer> {
     const { endCode, rest } = await this.send(socket, frame, OWN_ENVELOPE, replyBytes);
     if (endCode !== EndCode.ok) throw new McError(endCode);
     return rest;

@@ -4,10 +4,14 @@ import type { CyclicJob } from './peer';
 
 /** The pause after a failure starts at `firstMs`, and doubles up to `mostMs`. */
 export const BACK_OFF = { firstMs: 50, mostMs: 1000 } as const;
+/** The pause starts afresh only after this long without a failure, so a peer that comes and goes is not hammered. */
+const STEADY_MS = 2000;
+const UNDECIDED_MS = 25;
 
 export interface CycleListener {
-  /** One run has ended. `fault` is that of any job whose last run failed; there is no call while none has and one has yet to run. */
+  /** With no fault, every job's last run succeeded. */
   verdict(fault: PeerFault | undefined): void;
+  /** With no round trip, the run failed. */
   ran(roundTripUs: number | undefined): void;
 }
 
@@ -15,6 +19,8 @@ interface Slot {
   readonly job: CyclicJob;
   dueMs: number;
   pauseMs: number;
+  /** When the pause after the latest failure ended. */
+  retryMs: number;
   last: PeerFault | 'done' | undefined;
 }
 
@@ -78,22 +84,24 @@ export class Cycle {
     const startMs = performance.now();
     this.running = {};
     this.limit.refresh();
+    let result: Slot['last'];
     try {
-      await slot.job.run(this.client);
-      slot.last = 'done';
+      result = (await slot.job.run(this.client)) === 'undecided' ? undefined : 'done';
     } catch (error) {
-      slot.last = faultOf(error);
+      result = faultOf(error);
     }
+    slot.last = result ?? slot.last;
     this.running = undefined;
     if (this.isClosed) return;
-    if (slot.last === 'done') {
-      slot.pauseMs = BACK_OFF.firstMs;
-      slot.dueMs = startMs + slot.job.everyMs;
-      this.listener.ran(Math.round((performance.now() - startMs) * 1000));
-    } else {
-      slot.dueMs = performance.now() + slot.pauseMs;
+    const endMs = performance.now();
+    if (result instanceof PeerFault) {
+      if (startMs - slot.retryMs > STEADY_MS) slot.pauseMs = BACK_OFF.firstMs;
+      slot.retryMs = slot.dueMs = endMs + slot.pauseMs;
       slot.pauseMs = Math.min(slot.pauseMs * 2, BACK_OFF.mostMs);
       this.listener.ran(undefined);
+    } else {
+      slot.dueMs = startMs + (result ? slot.job.everyMs : Math.min(slot.job.everyMs, UNDECIDED_MS));
+      this.listener.ran(Math.round((endMs - startMs) * 1000));
     }
     this.judge();
     this.plan();
@@ -108,5 +116,5 @@ export class Cycle {
 }
 
 function slotOf(job: CyclicJob): Slot {
-  return { job, dueMs: 0, pauseMs: BACK_OFF.firstMs, last: undefined };
+  return { job, dueMs: 0, retryMs: 0, pauseMs: BACK_OFF.firstMs, last: undefined };
 }

@@ -11,7 +11,7 @@ const RELAY_CONNECTIONS = 3;
 const IDLE_MS = 2000;
 /** The lanes and the cycle keep their own, shorter times. This is what the monitoring timer tells the peer. */
 const CLIENT_MS = 60_000;
-const CPU_STATE: Block = { device: 'SD', number: 203, words: 1 };
+export const CPU_STATE: Block = { device: 'SD', number: 203, words: 1 };
 
 export interface PeerListener {
   changed(status: PeerStatus): void;

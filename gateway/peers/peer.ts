@@ -54,8 +54,11 @@ export interface RequestOptions {
 export interface CyclicJob {
   /** From one start to the next. A peer that is not online is tried less often. */
   readonly everyMs: number;
-  /** One exchange. It lets the client's errors pass, and throws `PeerFault` when the answer shows a fault. */
-  run(client: McClient): Promise<void>;
+  /**
+   * One exchange. It lets the client's errors pass, and throws `PeerFault` when the answer shows a fault. 'undecided'
+   * leaves the peer's state as it is, and has the job run again soon.
+   */
+  run(client: McClient): Promise<void | 'undecided'>;
   /** The peer is not online, so what `run` brought is stale. Called at each change to such a state. */
   lost?(status: PeerStatus): void;
 }

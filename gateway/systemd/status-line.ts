@@ -2,8 +2,8 @@ import { describeMode } from '../live/describe-mode';
 import type { Status } from '../live/gateway';
 
 /** What `systemctl status` shows of the CPU. */
-export function statusLine({ mode, stopCause, error, modules }: Status): string {
-  const offline = modules.filter(({ online }) => !online).map(({ name }) => name);
+export function statusLine({ mode, stopCause, error, modules, peers }: Status): string {
+  const offline = [...modules, ...peers].filter(({ online }) => !online).map(({ name }) => name);
   return [
     `CPU in ${describeMode(mode, stopCause)}`,
     ...(error ? [`error ${error.code}: ${error.message}`] : []),

@@ -3,11 +3,13 @@ import { withClientOptions, type ClientOptions } from '../../control/options';
 import type { ModuleStatus, Status } from '../../live/gateway';
 import { describeForce } from '../../live/describe-force';
 import { describeMode } from '../../live/describe-mode';
+import { describePeer } from '../../peers/describe';
+import type { PeerStatus } from '../../peers/peer';
 import { Exit, type CommandDefinition } from '../command';
 import { counted, oneLine, print, printJson } from '../output';
 
 export const command: CommandDefinition<ClientOptions & { json?: boolean }> = {
-  summary: "show the running gateway's mode, error, forces, scan time and modules",
+  summary: "show the running gateway's mode, error, forces, scan time, modules and peers",
   configure(command) {
     withClientOptions(command).option('--json', 'print one JSON object');
   },
@@ -35,6 +37,7 @@ function describe({
   pulseRefusals,
   forces,
   modules,
+  peers = [],
 }: Status): string {
   const rows = [
     ['project', `${name} (process ${pid}${simulated ? ', simulated I/O' : ''})`],
@@ -54,15 +57,26 @@ function describe({
     ...(lostEdges > 0 ? [['inputs', `${counted(lostEdges, 'edge')} lost`]] : []),
     ...pulseRefusals.map((refusal) => ['pulses', refusal.message]),
     ...modules.map((module) => ['module', describeModule(module)]),
+    ...peers.map((peer) => ['peer', describePeerRow(peer)]),
   ];
   return rows.map(([title, text]) => title.padEnd(10) + text).join('\n');
 }
 
 function describeModule(module: ModuleStatus): string {
-  const { name, online, state, awaitsRejoin, requests, errors = 0, roundTripUs, lastFault } = module;
+  const { name, online, state, awaitsRejoin } = module;
   const why = awaitsRejoin ? `waits for: rungate rejoin ${name}` : state;
+  return withTraffic(`${name} ${online ? 'online' : `OFFLINE${why ? ` (${why})` : ''}`}`, module);
+}
+
+function describePeerRow(peer: PeerStatus): string {
+  const { name, address, online, state, lastFault } = peer;
+  const head = `${name} at ${address} ${online ? state : `OFFLINE (${describePeer(peer)})`}`;
+  return state === 'simulated' ? oneLine(head) : withTraffic(head, { ...peer, lastFault: online ? lastFault : null });
+}
+
+function withTraffic(head: string, { requests, errors = 0, roundTripUs, lastFault }: ModuleStatus): string {
   const facts = [
-    `${name} ${online ? 'online' : `OFFLINE${why ? ` (${why})` : ''}`}`,
+    head,
     typeof roundTripUs === 'number' && `round trip ${roundTripUs} µs`,
     requests !== undefined && `${counted(errors, 'error')} in ${counted(requests, 'request')}`,
     lastFault && `last fault: ${lastFault}`,

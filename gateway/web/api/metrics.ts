@@ -1,6 +1,6 @@
 // Prometheus's text format, version 0.0.4.
 import { MODES } from '../../../runtime/scan/status';
-import type { ModuleHealth, StatusView } from './types';
+import type { ModuleHealth, PeerHealth, StatusView } from './types';
 
 type Labels = Readonly<Record<string, string>>;
 /** One with no value is left out. */
@@ -33,6 +33,8 @@ export function formatMetrics(status: StatusView, isHealthy: boolean): string {
   );
   const modules = (value: (module: ModuleHealth) => Sample[0]): Sample[] =>
     status.modules.map((module) => [value(module), { module: module.name }]);
+  const peers = (value: (peer: PeerHealth) => Sample[0]): Sample[] =>
+    status.peers.map((peer) => [value(peer), { peer: peer.name }]);
   return [
     family('rungate_info', 'The project.', [1, { project: status.name, simulated: String(status.simulated) }]),
     family('rungate_healthy', '1 while the threads and the bus loops make progress.', [isHealthy]),
@@ -52,6 +54,11 @@ export function formatMetrics(status: StatusView, isHealthy: boolean): string {
     family('rungate_module_requests_total', 'Requests to the module.', ...modules((each) => each.requests)),
     family('rungate_module_errors_total', 'Requests that failed.', ...modules((each) => each.errors)),
     family('rungate_module_round_trip_seconds', 'Its round trip.', ...modules((each) => seconds(each.roundTripUs))),
+    family('rungate_peer_online', "1 while the peer's data is fresh.", ...peers((each) => each.online)),
+    family('rungate_peer_losses_total', 'How often it has gone offline.', ...peers((each) => each.losses)),
+    family('rungate_peer_requests_total', 'Exchanges with the peer.', ...peers((each) => each.requests)),
+    family('rungate_peer_errors_total', 'Exchanges that failed.', ...peers((each) => each.errors)),
+    family('rungate_peer_round_trip_seconds', 'Its cyclic exchange.', ...peers((each) => seconds(each.roundTripUs))),
     family('process_cpu_seconds_total', 'Processor time of all threads.', [seconds(user + system)]),
     family('process_resident_memory_bytes', 'Resident memory.', [process.memoryUsage.rss()]),
     family('process_start_time_seconds', 'When the gateway started.', [Math.round(performance.timeOrigin) / 1000]),

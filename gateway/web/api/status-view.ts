@@ -65,6 +65,7 @@ export async function readStatus(context: ApiContext): Promise<StatusView> {
       since,
     })),
     modules: status.modules,
+    peers: status.peers,
   };
 }
 

@@ -82,6 +82,12 @@ export interface ModuleHealth {
   readonly stalled?: boolean;
 }
 
+export interface PeerHealth extends Required<Omit<ModuleHealth, 'awaitsRejoin' | 'stalled'>> {
+  readonly state: 'connecting' | 'online' | 'lost' | 'refusing' | 'wrong' | 'stalled' | 'simulated';
+  readonly address: string;
+  readonly losses: number;
+}
+
 export interface StatusView {
   readonly name: string;
   readonly revision: string;
@@ -114,6 +120,7 @@ export interface StatusView {
   readonly pulseRefusals: readonly Fault[];
   readonly forces: readonly ForceView[];
   readonly modules: readonly ModuleHealth[];
+  readonly peers: readonly PeerHealth[];
 }
 
 export interface ErrorsView {

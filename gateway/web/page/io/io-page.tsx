@@ -7,6 +7,7 @@ import { useFetched, useStatus, useTopic, useValues } from '../live';
 import type { PageProps } from '../navigation';
 import { HealthBadge, Rejoin, trafficOf } from './health';
 import './io.css';
+import { Peers } from './peers';
 import { PointRow, WordRow } from './point';
 import { Rack } from './rack';
 import { SimulationNotice, Taken } from './simulation';
@@ -88,10 +89,17 @@ export function IoPage({ route }: PageProps): VNode {
         <Notice tone="danger">{error}</Notice>
       </div>
     );
-  if (slots.length === 0) return <Empty>{rack ? 'The project has no pins and no modules.' : 'Loading…'}</Empty>;
+  if (slots.length === 0)
+    return (
+      <div class="page io">
+        <Peers />
+        <Empty>{rack ? 'The project has no pins and no modules.' : 'Loading…'}</Empty>
+      </div>
+    );
   const slot = slots.find(({ key }) => key === route.path[0]) ?? slots[0];
   return (
     <div class="page io">
+      <Peers />
       <Rack slots={slots} chosen={slot} />
       {slot.module && <ModuleFacts module={slot.module} />}
       <Taken.Provider value={taken}>

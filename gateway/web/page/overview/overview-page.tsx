@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import type { StatusView } from '../../api/types';
 import { Empty } from '../components';
+import { Peers } from '../io/peers';
 import { useStatus } from '../live';
 import { Alarms, ErrorHistory } from './alarms';
 import { CpuCard } from './cpu-card';
@@ -31,6 +32,7 @@ export function OverviewPage(): VNode {
         </div>
         <div>
           <WithStatus View={Alarms} />
+          <Peers />
           <Values />
           <WithStatus View={Modules} />
         </div>
