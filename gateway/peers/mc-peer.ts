@@ -2,12 +2,13 @@ import { McClient, type Block, type WordsWrite } from '../mc/client';
 import { Cycle } from './cycle';
 import type { PeerFault } from './fault';
 import { Lane } from './lane';
-import type { CyclicJob, Outcome, Peer, PeerSettings, PeerStatus, RequestOptions } from './peer';
+import type { CyclicJob, Outcome, Peer, PeerSettings, PeerStatus, RelayOptions, RequestOptions } from './peer';
 import { firstStatus } from './first-status';
 
 export const LOSS_MS = 1000;
 /** A relayed request may wait long for a station further on, which must not hold up the others. */
 const RELAY_CONNECTIONS = 3;
+const RELAY_LANES = 7;
 const IDLE_MS = 2000;
 /** The lanes and the cycle keep their own, shorter times. This is what the monitoring timer tells the peer. */
 const CLIENT_MS = 60_000;
@@ -26,7 +27,8 @@ export class McPeer implements Peer {
   private readonly clients: McClient[] = [];
   private readonly cyclic: Cycle;
   private readonly oneOffs: Lane;
-  private readonly relays: Lane;
+  /** By `RelayOptions.hops`. A connection is made only when it is used. */
+  private readonly relays: readonly Lane[];
   /** Why nothing may be sent now. */
   private barred: string | undefined;
 
@@ -51,9 +53,9 @@ export class McPeer implements Peer {
       },
     });
     this.oneOffs = new Lane([connection(IDLE_MS)]);
-    this.relays = hasOneConnection
-      ? this.oneOffs
-      : new Lane(Array.from({ length: RELAY_CONNECTIONS }, () => connection(IDLE_MS)));
+    this.relays = Array.from({ length: RELAY_LANES }, () =>
+      hasOneConnection ? this.oneOffs : new Lane(Array.from({ length: RELAY_CONNECTIONS }, () => connection(IDLE_MS))),
+    );
   }
 
   status(): PeerStatus {
@@ -76,8 +78,8 @@ export class McPeer implements Peer {
     return this.send(this.oneOffs, ask, options);
   }
 
-  relay(frame: Buffer, options?: RequestOptions): Promise<Outcome<Buffer>> {
-    return this.send(this.relays, (client) => client.relay(frame), options);
+  relay(frame: Buffer, options?: RelayOptions): Promise<Outcome<Buffer>> {
+    return this.send(this.relays[options?.hops ?? 0], (client) => client.relay(frame), options);
   }
 
   close(): void {
@@ -106,7 +108,7 @@ export class McPeer implements Peer {
   private bar(why: string): void {
     this.barred = why;
     this.oneOffs.abort(why);
-    this.relays.abort(why);
+    for (const lane of this.relays) lane.abort(why);
   }
 
   private judge(fault: PeerFault | undefined): void {
@@ -122,7 +124,7 @@ export class McPeer implements Peer {
     else {
       this.barred = undefined;
       this.oneOffs.open();
-      this.relays.open();
+      for (const lane of this.relays) lane.open();
     }
     const status = this.status();
     if (fault) for (const job of this.cyclic.jobs) job.lost?.(status);

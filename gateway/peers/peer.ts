@@ -51,6 +51,11 @@ export interface RequestOptions {
   readonly signal?: AbortSignal;
 }
 
+export interface RelayOptions extends RequestOptions {
+  /** The gateways that have relayed it before. Each count has its own connections, so no request waits for itself. */
+  readonly hops?: number;
+}
+
 export interface CyclicJob {
   /** From one start to the next. A peer that is not online is tried less often. */
   readonly everyMs: number;
@@ -77,7 +82,7 @@ export interface Peer {
   /** Any other request, in the same queue. `ask` must make only one that changes anything, and make it last. */
   request<Value>(ask: (client: McClient) => Promise<Value>, options?: RequestOptions): Promise<Outcome<Value>>;
   /** Sends a whole 3E or 4E frame, binary or ASCII, as it is. The whole reply is `done`, whatever its end code. */
-  relay(frame: Buffer, options?: RequestOptions): Promise<Outcome<Buffer>>;
+  relay(frame: Buffer, options?: RelayOptions): Promise<Outcome<Buffer>>;
   /** Ends all that is pending, and takes the peer out of `status`. */
   close(): void;
 }
