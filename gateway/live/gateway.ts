@@ -9,6 +9,7 @@ import type { Activity } from '../../runtime/scan/activity';
 import type { Clear } from '../../runtime/scan/clear';
 import type { DeviceWrite } from '../../runtime/scan/requests';
 import type { RoutingTable } from '../../runtime/scan/routing-table';
+import type { SharedState } from '../../runtime/scan/shared-state';
 import type { CpuStatus, ModeRequest, Mode, StopCause } from '../../runtime/scan/status';
 import type { SimulatedModule } from './field-drivers/driver';
 import type { Log } from '../log';
@@ -137,6 +138,8 @@ export interface Gateway {
   /** Trains on the tick, and changes with their stamps. */
   readonly rig: RigHost;
   readonly peers: PeerRegistry;
+  /** Where the copies of other CPUs' shared memory go. */
+  readonly cpuImages: Pick<SharedState, 'peers' | 'layout' | 'wasm'>;
   /** As the programs have left it. */
   readonly routes: Pick<RoutingTable, 'find'>;
 

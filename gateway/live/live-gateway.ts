@@ -87,6 +87,10 @@ export abstract class LiveGateway implements Gateway {
     return (this.liveRig ??= new LiveRig(this, this.controller.shared, this.controller.usesOnoff));
   }
 
+  get cpuImages(): Gateway['cpuImages'] {
+    return this.controller.shared;
+  }
+
   abstract errors(): readonly PastError[];
 
   startWatching(): void {

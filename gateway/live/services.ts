@@ -2,6 +2,7 @@ import { controlSocket } from '../control/server';
 import { modbusServer } from '../modbus-server/service';
 import { mqttClient } from '../mqtt/service';
 import { mcServer } from '../mc/service';
+import { otherCpus } from '../peers/service';
 import { dataLogs, schedules } from '../schedules/services';
 import { systemdNotify } from '../systemd/notify';
 import { webServer } from '../web/service';
@@ -11,6 +12,7 @@ import type { Service } from './gateway';
 export const SERVICES: readonly Service[] = [
   controlSocket,
   mcServer,
+  otherCpus,
   modbusServer,
   mqttClient,
   webServer,

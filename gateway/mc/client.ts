@@ -78,18 +78,11 @@ export class McClient {
 
   /** All from one scan. Gives their words end to end. */
   readBlocks(wordBlocks: readonly Block[], bitBlocks: readonly Block[]): Promise<Buffer> {
-    return this.prepareRead(wordBlocks, bitBlocks)();
-  }
-
-  /** Codes a `readBlocks` once, for one who repeats it. */
-  prepareRead(wordBlocks: readonly Block[], bitBlocks: readonly Block[] = []): () => Promise<Buffer> {
     const blocks = [...wordBlocks, ...bitBlocks];
     const form = Math.max(0, ...blocks.map(formOf));
     const data = fields().number(wordBlocks.length, 1).number(bitBlocks.length, 1);
     for (const block of blocks) data.device(block, form).number(block.words, 2);
-    const frame = this.frameOf(Command.blockRead, form, data);
-    const replyBytes = 2 * blocks.reduce((sum, { words }) => sum + words, 0);
-    return () => this.inTurn((socket) => this.exchange(socket, frame, replyBytes));
+    return this.request(Command.blockRead, form, data, 2 * blocks.reduce((sum, { words }) => sum + words, 0));
   }
 
   async writeWords(write: WordsWrite): Promise<void> {

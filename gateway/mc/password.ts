@@ -39,9 +39,9 @@ export class RemotePassword {
 }
 
 /** Throws a `CommandError` when there is none, so that a port which should be locked never opens without one. */
-export function loadPassword({ key, value }: PasswordSource): string {
+export function loadPassword({ key, value }: PasswordSource, section = 'servers.mc'): string {
   const fail = (why: string): never => {
-    throw new CommandError(`servers.mc.${key}: ${why}.`, Exit.failed);
+    throw new CommandError(`${section}.${key}: ${why}.`, Exit.failed);
   };
   let password = value;
   if (key === 'password_env') password = process.env[value] ?? fail(`the environment has no variable ${value}`);

@@ -1,14 +1,19 @@
 import { LinkError } from '../mc/client';
-import { McError } from '../mc/end-codes';
+import { EndCode, McError } from '../mc/end-codes';
 import type { Outcome, PeerState } from './peer';
 
 export type FaultState = Exclude<PeerState, 'connecting' | 'online' | 'simulated'>;
+
+/** A server locks out an address that keeps trying a wrong password, and with it every other client there. */
+const PASSWORD_PAUSE_MS = 30_000;
 
 /** What a cyclic job throws when the peer answers, but not as it should. */
 export class PeerFault extends Error {
   constructor(
     readonly state: FaultState,
     message: string,
+    /** The least time before the next try. */
+    readonly pauseMs = 0,
   ) {
     super(message);
   }
@@ -18,7 +23,9 @@ const messageOf = (error: unknown): string => (error instanceof Error ? error.me
 
 export function faultOf(error: unknown): PeerFault {
   if (error instanceof PeerFault) return error;
-  return new PeerFault(error instanceof McError ? 'refusing' : 'lost', messageOf(error));
+  if (!(error instanceof McError)) return new PeerFault('lost', messageOf(error));
+  if (error.endCode === EndCode.noAnswer) return new PeerFault('stalled', error.message);
+  return new PeerFault('refusing', error.message, error.endCode === EndCode.wrongPassword ? PASSWORD_PAUSE_MS : 0);
 }
 
 /** Only what surely has not left counts as not sent. */

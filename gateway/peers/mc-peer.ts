@@ -12,7 +12,6 @@ const RELAY_LANES = 7;
 const IDLE_MS = 2000;
 /** The lanes and the cycle keep their own, shorter times. This is what the monitoring timer tells the peer. */
 const CLIENT_MS = 60_000;
-export const CPU_STATE: Block = { device: 'SD', number: 203, words: 1 };
 
 export interface PeerListener {
   changed(status: PeerStatus): void;
@@ -44,12 +43,11 @@ export class McPeer implements Peer {
     };
     this.name = name;
     this.health = firstStatus(settings, 'connecting');
-    const askState = { everyMs: lossMs / 4, run: async (client: McClient) => void (await client.readWords(CPU_STATE)) };
-    this.cyclic = new Cycle(connection(), lossMs, askState, {
+    this.cyclic = new Cycle(connection(), lossMs, {
       verdict: (fault) => this.judge(fault),
-      ran: (roundTripUs) => {
+      ran: (roundTripUs, isTypical) => {
         this.count(roundTripUs !== undefined);
-        this.health.roundTripUs = roundTripUs ?? null;
+        if (isTypical) this.health.roundTripUs = roundTripUs ?? null;
       },
     });
     this.oneOffs = new Lane([connection(IDLE_MS)]);
@@ -63,6 +61,7 @@ export class McPeer implements Peer {
   }
 
   cycle(job: CyclicJob): () => void {
+    if (!this.health.online && this.health.state !== 'connecting') job.lost?.(this.status());
     return this.cyclic.add(job);
   }
 

@@ -3,12 +3,15 @@ import { isLoopback } from '../web/access/addresses';
 import { HealthLog } from './health-log';
 import { McPeer } from './mc-peer';
 import type { Peer, PeerSettings } from './peer';
-import { SimulatedPeer } from './simulated-peer';
+import { StandIn, type Devices } from './stand-in';
 
 export type PeerHost = Pick<Gateway, 'peers' | 'events' | 'log' | 'status'>;
 
-/** The peer shows in `status` until it is closed. With simulated I/O, only one on loopback is contacted. */
-export function openPeer(gateway: PeerHost, settings: PeerSettings): Peer {
+/**
+ * The peer shows in `status` until it is closed. With simulated I/O, only one on loopback is contacted, and
+ * `simulate` is called for any other.
+ */
+export function openPeer(gateway: PeerHost, settings: PeerSettings, simulate?: () => Devices): Peer {
   const log = new HealthLog(gateway.log);
   const closed = (): void => {
     remove();
@@ -19,7 +22,7 @@ export function openPeer(gateway: PeerHost, settings: PeerSettings): Peer {
     gateway.events.emit('peer', peer.status());
   };
   const isSimulated = gateway.status().simulated && !isLoopback(settings.host);
-  const peer = isSimulated ? new SimulatedPeer(settings, closed) : new McPeer(settings, { changed, closed });
+  const peer = isSimulated ? new StandIn(settings, simulate?.(), closed) : new McPeer(settings, { changed, closed });
   const remove = gateway.peers.add(peer);
   if (isSimulated) changed();
   return peer;

@@ -71,10 +71,10 @@ export interface CyclicJob {
 /** Cyclic jobs, one-off requests and relayed frames each have their own connections. No promise here rejects. */
 export interface Peer {
   readonly name: string;
-  /** Nothing is contacted: jobs never run, reads give what was written, and nothing is relayed. */
+  /** Nothing is contacted: jobs never run, and only a simulated CPU's devices can be read and written. */
   readonly isSimulated: boolean;
   status(): PeerStatus;
-  /** Gives what ends the job. A peer is online while all its jobs succeed; one with no job is asked for its state. */
+  /** Gives what ends the job. A peer is online while all its jobs succeed, and it shows that it scans. */
   cycle(job: CyclicJob): () => void;
   /** One request, so at most `Limit.words`. Reads and writes leave in the order of the calls. */
   read(block: Block, options?: RequestOptions): Promise<Outcome<Buffer>>;

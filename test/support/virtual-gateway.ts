@@ -70,6 +70,10 @@ export class VirtualGateway implements Gateway {
     this.machine = new VirtualMachine(this.project);
   }
 
+  get cpuImages() {
+    return this.machine.shared;
+  }
+
   point(name: string): Point {
     return refusing(() => new ProgramPointResolver(this.project).resolve(name));
   }

@@ -18,7 +18,7 @@ import { formatDuration } from '../../../runtime/duration';
 import type { DevicePoints } from '../../../runtime/memory/devices';
 import type { AutoRefreshRun } from '../../../runtime/scan/io-plan';
 import type { Claims } from '../claims';
-import { duration, integer, keys, list, scalar, table, text, word } from '../yaml/fields';
+import { duration, flag, integer, keys, list, scalar, table, text, word } from '../yaml/fields';
 import { entriesOf, itemsOf, part, type Placed } from '../yaml/place';
 import { autoRefreshSchema, readAutoRefresh } from './auto-refresh';
 import type { PasswordSource } from './mc-server';
@@ -35,6 +35,8 @@ export interface PeerSettings {
   readonly timeoutUs: number;
   /** The remote password of its MC server. */
   readonly password?: PasswordSource;
+  /** Its port takes a single connection. */
+  readonly hasOneConnection: boolean;
   /** False when the ranges that are refreshed follow the programs. */
   readonly hasRanges: boolean;
 }
@@ -72,6 +74,7 @@ const peerSchema = keys(
     ...exchangeKeys,
     password_file: text('the path of a file').optional(),
     password_env: text('the name of an environment variable').optional(),
+    one_connection: flag.optional(),
     ranges: list(wordRange).optional(),
     auto_refresh: autoRefreshSchema.optional(),
   },
@@ -149,7 +152,15 @@ function readPeer(
   const listed = value.ranges?.filter((range) => range !== undefined);
   const wanted = [...(listed ?? DEFAULT_RANGES), ...autoRefresh.map(wordsOf)];
   return {
-    settings: { number, ...value.url, everyUs, timeoutUs, password, hasRanges: listed !== undefined },
+    settings: {
+      number,
+      ...value.url,
+      everyUs,
+      timeoutUs,
+      password,
+      hasOneConnection: value.one_connection ?? false,
+      hasRanges: listed !== undefined,
+    },
     plan: {
       number,
       onLoss: value.on_loss ?? common.on_loss ?? 'clear',

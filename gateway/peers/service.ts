@@ -1,0 +1,8 @@
+import type { Service } from '../live/gateway';
+
+export const otherCpus: Service = async (gateway) => {
+  const { cpus } = gateway.project;
+  if (!cpus?.peers.length) return undefined;
+  const { openCpus } = await import('./cpus.js');
+  return openCpus(gateway, cpus);
+};
