@@ -173,7 +173,15 @@ export class VirtualGateway implements Gateway {
   status(): Status {
     const { mode, stopCause = null, error, scan, lateness, lostEdges } = this.machine.status();
     const cpu = { mode, stopCause, error: error ? { code: error.code, message: '' } : null, scan, lateness, lostEdges };
-    const rest = { pid: process.pid, simulated: true, realTime: false, message: null, pulseRefusals: [], modules: [] };
+    const rest = {
+      pid: process.pid,
+      simulated: true,
+      realTime: false,
+      message: null,
+      pulseRefusals: [],
+      modules: [],
+      peers: this.peers.status(),
+    };
     return { name: this.project.name, ...cpu, ...rest, forces: [] };
   }
 }

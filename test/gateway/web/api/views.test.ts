@@ -123,7 +123,8 @@ describe('docs/web-api.md', () => {
         .sort(),
     );
     const modules = [{ name: 'tank', online: true, requests: 1, errors: 0, roundTripUs: 1 }];
-    const text = formatMetrics({ ...(await new ApiRig().ask('status')).json, modules }, true);
+    const peers = [{ ...modules[0], name: 'cpu2', losses: 0 }];
+    const text = formatMetrics({ ...(await new ApiRig().ask('status')).json, modules, peers }, true);
     expect(rows(/^\| `((?:rungate|process)_\w+)/gm)).toEqual(text.match(/(?<=# TYPE )\w+/g)?.sort());
   });
 });
