@@ -12,7 +12,7 @@ export class PeerFault extends Error {
   constructor(
     readonly state: FaultState,
     message: string,
-    /** The least time before the next try. */
+    /** The least time before the next try of any kind. */
     readonly pauseMs = 0,
   ) {
     super(message);

@@ -119,7 +119,7 @@ export class McPeer implements Peer {
     health.state = state;
     health.online = !fault;
     // A CPU that has no shared memory may still have the devices that a request names.
-    if (fault && state !== 'refusing') this.bar(`${this.name} is offline: ${fault.message}`);
+    if (fault && (state !== 'refusing' || fault.pauseMs > 0)) this.bar(`${this.name} is offline: ${fault.message}`);
     else {
       this.barred = undefined;
       this.oneOffs.open();
