@@ -1,16 +1,20 @@
 import { ModuleBusSide } from '../../runtime/memory/module-image';
+import type { ModuleRun } from '../../runtime/scan/io-plan';
 import type { SharedState } from '../../runtime/scan/shared-state';
 import { StatusBlock } from '../../runtime/scan/status';
 
 /** A module on a simulated bus. It keeps what it is sent, and reports what its arrays hold. */
 export class SimModule {
   /** By offset from the head address, or from G0. */
-  readonly points: Readonly<Record<'X' | 'Y' | 'G', Uint16Array>>;
+  readonly points: Readonly<Record<ModuleRun['area'], Uint16Array>>;
   isConnected = true;
 
   constructor(private readonly bus: ModuleBusSide) {
-    const { points, bufferWords } = bus.plan;
-    this.points = { X: new Uint16Array(points), Y: new Uint16Array(points), G: new Uint16Array(bufferWords) };
+    const { points, bufferWords, runs } = bus.plan;
+    const room = (area: ModuleRun['area'], least = 0): Uint16Array =>
+      new Uint16Array(Math.max(least, ...runs.map((run) => (run.area === area ? run.offset + run.count : 0))));
+    const refreshed = { M: room('M'), L: room('L'), B: room('B'), D: room('D'), W: room('W'), ZR: room('ZR') };
+    this.points = { X: room('X', points), Y: room('Y', points), G: room('G', bufferWords), ...refreshed };
   }
 
   /** One round of a poller: the outputs, then a poll. */

@@ -1,5 +1,6 @@
 import { DEVICES, formatDevice, type DeviceName } from '../../runtime/memory/devices';
 import type { Layout } from '../../runtime/memory/layout';
+import { isStation } from '../../runtime/scan/io-plan';
 
 interface Named {
   readonly prefix: string;
@@ -16,6 +17,7 @@ export class AddressNames {
 
   constructor(private readonly layout: Layout) {
     const unitOf = (head: number): string => `U${(head >> 4).toString(16).toUpperCase()}\\`;
+    const modules = layout.modules.filter((module) => !isStation(module));
     this.areas = [
       ...Object.entries(DEVICES).map(([prefix, { unit, radix }]) => ({
         ...layout.devices[prefix as DeviceName],
@@ -23,9 +25,9 @@ export class AddressNames {
         unit: unit === 'bit' ? 1 : 2,
         radix,
       })),
-      ...layout.modules.map(({ head, buffer }) => ({ ...buffer, prefix: `${unitOf(head)}G`, unit: 2, radix: 10 })),
+      ...modules.map(({ head, buffer }) => ({ ...buffer, prefix: `${unitOf(head)}G`, unit: 2, radix: 10 })),
     ].sort((a, b) => b.prefix.length - a.prefix.length);
-    this.faults = new Map(layout.modules.map(({ head, faultAddress }) => [faultAddress, `${unitOf(head)}fault`]));
+    this.faults = new Map(modules.map(({ head, faultAddress }) => [faultAddress, `${unitOf(head)}fault`]));
   }
 
   nameOf(address: number): string {

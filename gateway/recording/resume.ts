@@ -5,7 +5,7 @@ import { CarryOver } from '../../runtime/scan/carry-over';
 import { labelKey, planCarryOver } from '../../runtime/scan/carry-plan';
 import type { Controller } from '../../runtime/scan/controller';
 import { restoreCpu } from '../../runtime/scan/saved-cpu';
-import type { ModulePlan } from '../../runtime/scan/io-plan';
+import { isStored, type ModulePlan } from '../../runtime/scan/io-plan';
 import { createSharedState, type SharedState } from '../../runtime/scan/shared-state';
 import type { Project } from '../project/project';
 import type { Start } from './reader';
@@ -16,12 +16,13 @@ export function sharedStateFor({ cpu, plan, layout }: Project): SharedState {
     ...module,
     onBus: false,
     standsForBus: module.onBus,
-    runs: module.runs.filter(({ area }) => area !== 'G'),
+    runs: module.runs.filter((run) => !isStored(run)),
     intelligent: undefined,
     online: undefined,
     autoRefresh: [],
   }));
-  return createSharedState(cpu, { ...plan, modules, simulated: true }, layout);
+  const networks = plan.networks?.map((network) => ({ ...network, isReplayed: true }));
+  return createSharedState(cpu, { ...plan, modules, networks, simulated: true }, layout);
 }
 
 /** Gives what says where the recorded program's labels now lie. */

@@ -7,6 +7,7 @@ import { CONVERSION } from './conversion';
 import { DATA } from './data';
 import type { Declaration } from './declaration';
 import { FLOW } from './flow';
+import { LINKS } from './links';
 import { MACHINE } from './machine';
 import { MATHS } from './maths';
 import { PULSE } from './pulse';
@@ -46,6 +47,7 @@ export const DECLARATIONS: readonly Declaration[] = [
   ...CLOCK,
   ...SURROUNDINGS,
   ...ROUTING,
+  ...LINKS,
 ];
 
 function stSpelling(name: string): string[] {

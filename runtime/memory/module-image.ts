@@ -5,7 +5,7 @@
 // began after that version was acknowledged. That is why an older poll never overwrites a TO.
 import { toDigital, toWords } from '../modules/scaling';
 import { Tally } from '../modules/tally';
-import { safeValue, safeWord, type ModulePlan } from '../scan/io-plan';
+import { holdsWords, safeValue, safeWord, type ModulePlan } from '../scan/io-plan';
 import type { StatusBlock } from '../scan/status';
 import { FrameExchange } from './frame-exchange';
 
@@ -56,7 +56,7 @@ export interface OutputWrite {
   readonly run: number;
   /** Where in that run the values start. */
   readonly at: number;
-  /** 0 or 1 for Y, and 0 to 65535 for G. */
+  /** 0 or 1 for bits, and 0 to 65535 for words. */
   readonly values: readonly number[];
   /** For `acknowledge`. */
   readonly versions: readonly number[];
@@ -115,12 +115,13 @@ export class ModuleBusSide {
 
   /** Stores a reply, from position `at` of a run. The scan sees nothing of it before `publish`. */
   setInputs(run: number, values: ArrayLike<number | boolean>, at = 0): void {
-    const { area, count } = this.plan.runs[run];
+    const { count } = this.plan.runs[run];
+    const isWords = holdsWords(this.plan.runs[run]);
     if (at < 0 || at + values.length > count)
       throw new RangeError(`${values.length} values from ${at} do not fit run ${run} of module ${this.plan.name}`);
     for (let index = 0; index < values.length; index++) {
       const value = Number(values[index]);
-      this.poll[this.starts[run] + at + index] = area === 'G' ? value & 0xffff : Number(value !== 0);
+      this.poll[this.starts[run] + at + index] = isWords ? value & 0xffff : Number(value !== 0);
     }
   }
 

@@ -67,7 +67,7 @@ function homeOf(text: string, reference: DeviceReference, layout: Layout, wantsB
 
 function bufferOf(text: string, unit: number, layout: Layout): Home {
   const hex = (value: number): string => value.toString(16).toUpperCase();
-  const module = layout.modules.find(({ head }) => head === unit * 16);
+  const module = layout.modules.find(({ head, points }) => head === unit * 16 && points > 0);
   if (!module) throw new PointError(`${text} does not exist: no module is at X${hex(unit * 16)}.`);
   if (module.bufferWords === 0) throw new PointError(`${text} does not exist: module ${module.name} has no buffer.`);
   return { device: 'G', area: module.buffer, last: `U${hex(unit)}\\G${module.bufferWords - 1}` };

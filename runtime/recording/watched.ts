@@ -1,5 +1,6 @@
+import { Sb, STATION_WORDS, Sw } from '../links/plan';
 import type { Layout } from '../memory/layout';
-import type { IoPlan } from '../scan/io-plan';
+import { holdsWords, isStored, type IoPlan } from '../scan/io-plan';
 import { Sm } from '../scan/special-devices';
 
 /** Memory through which the programs and the field reach each other. */
@@ -27,11 +28,21 @@ export function watchedMemory({ devices, modules }: Layout, plan: IoPlan): Watch
     const words = [...runs.filter(({ area }) => area === 'G'), ...autoRefresh];
     for (const { offset, count } of intelligent ? [{ offset: 0, count: buffer.points }] : words)
       add(buffer.address + 2 * offset, count, 2, 'both');
+    for (const run of runs) {
+      if (run.area === 'G' || !isStored(run)) continue;
+      const unit = holdsWords(run) ? 2 : 1;
+      add(devices[run.area].address + unit * run.offset, run.count, unit, run.access === 'read' ? 'input' : 'both');
+    }
     add(faultAddress, 1, 2, 'input');
     if (online) add(online.address, 1, 1, 'input');
     for (const { direction, device, number, count } of autoRefresh)
       add(devices[device].address + 2 * number, count, 2, direction === 'to' ? 'input' : 'output');
   });
+  for (const { special } of plan.networks ?? []) {
+    add(devices.SB.address + special + Sb.stationLost, 1, 1, 'input');
+    for (const word of [Sw.network, Sw.station]) add(devices.SW.address + 2 * (special + word), 1, 2, 'input');
+    add(devices.SW.address + 2 * (special + Sw.lostStations), STATION_WORDS, 2, 'input');
+  }
   return all;
 }
 

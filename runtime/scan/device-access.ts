@@ -66,8 +66,8 @@ export class DeviceAccess {
 
   write(place: Place, data: Uint8Array, at: number): void {
     const { shape, address, detail, length } = place;
-    if (!isForce(place))
-      this.io.plant?.yieldInputs(address, shape === Shape.wordBit ? (detail + length + 7) >> 3 : pointCount(place));
+    const bytes = shape === Shape.wordBit ? (detail + length + 7) >> 3 : pointCount(place);
+    if (!isForce(place)) this.io.plant?.yieldInputs(address, bytes);
     this.io.witness?.wrote?.(place, data, at);
     if (isForce(place)) {
       this.io.trains.cut(address, address + 1, Ending.overridden);
@@ -86,8 +86,9 @@ export class DeviceAccess {
         if (data[at + index] === 0) this.bytes[address + (bit >> 3)] &= ~(1 << (bit & 7));
         else this.bytes[address + (bit >> 3)] |= 1 << (bit & 7);
       }
-      this.io.noteBufferWrite(address, (detail + length + 7) >> 3);
+      this.io.noteBufferWrite(address, bytes);
     }
+    this.io.networks.noteOutsideWrite(address, bytes);
   }
 
   private point(address: number): number {

@@ -1,5 +1,7 @@
 // What X, Y and buffer memory are wired to. Plain data, so that it can cross threads.
 import type { CpusPlan } from '../cpus/plan';
+import type { NetworkPlan } from '../links/plan';
+import { DEVICES } from '../memory/devices';
 import type { Location } from '../memory/location';
 import { IO_POINTS } from '../memory/slot-set';
 import type { Scaling } from '../modules/scaling';
@@ -18,10 +20,13 @@ export interface OutputPin {
   readonly pwm?: 'hardware';
 }
 
+/** Where a station's data may lie, besides X and Y. */
+export type RefreshDevice = 'M' | 'L' | 'B' | 'D' | 'W' | 'ZR';
+
 /** Consecutive points or words that are exchanged with a module. X is always 'read' and Y always 'write'. */
 export interface ModuleRun {
-  readonly area: 'X' | 'Y' | 'G';
-  /** From the module's head address, or from G0. */
+  readonly area: 'X' | 'Y' | 'G' | RefreshDevice;
+  /** From the module's head address, which for a station is 0, or from G0. */
   readonly offset: number;
   readonly count: number;
   readonly access: 'read' | 'write' | 'read-write';
@@ -66,11 +71,26 @@ export interface IoPlan {
   /** The routing table at power-on. */
   readonly routes?: readonly RouteEntry[];
   readonly cpus?: CpusPlan;
+  readonly networks?: readonly NetworkPlan[];
   /** True when no pin or bus is real. An outside write to any input then holds until its source next changes. */
   readonly simulated: boolean;
 }
 
 export const NO_IO: IoPlan = { inputs: [], outputs: [], modules: [], simulated: false };
+
+/** A station of a network takes no slot: its runs say where its points are. */
+export function isStation({ points }: ModuleSlot): boolean {
+  return points === 0;
+}
+
+export function holdsWords({ area }: ModuleRun): boolean {
+  return area === 'G' || DEVICES[area].unit === 'word';
+}
+
+/** Whether the run lies in buffer memory or a refresh device, which the images of X and Y do not cover. */
+export function isStored({ area }: ModuleRun): boolean {
+  return area !== 'X' && area !== 'Y';
+}
 
 export function safeValue(run: ModuleRun): number | undefined {
   if (run.access === 'read') return undefined;

@@ -1,4 +1,5 @@
 import { OK } from '../instructions/error-codes';
+import { Networks, type Network } from '../links/networks';
 import type { DeviceMemory } from '../memory/device-memory';
 import { ForceSet, UNFORCED } from '../memory/force-set';
 import { InputImage } from '../memory/input-image';
@@ -24,6 +25,7 @@ export class IoRefresh {
   readonly outputs: OutputImage;
   readonly pulses: PulseChannels;
   readonly modules: readonly ModuleLink[];
+  readonly networks: Networks;
   /** The test rig. */
   readonly trains: ScanTrains;
   readonly watch: ScanWatch;
@@ -52,6 +54,7 @@ export class IoRefresh {
     this.modules = shared.modules.map(
       (image, index) => new ModuleLink(image, shared.layout.modules[index], this, shared.plan.simulated),
     );
+    this.networks = new Networks(shared.plan, this.modules, memory);
   }
 
   powerOn(): void {
@@ -73,6 +76,7 @@ export class IoRefresh {
       if (modules[index].isWaiting) this.isWaiting = true;
       if (modules[index].stopError !== OK) this.stoppingModule = index;
     }
+    this.networks.showState();
     this.inputs.refresh();
     this.pulses.collect();
   }
@@ -92,6 +96,7 @@ export class IoRefresh {
   refreshEarly(points: boolean): void {
     this.witness?.refreshing?.();
     for (let index = 0; index < this.modules.length; index++) this.modules[index].takeInputs(true, 0);
+    this.networks.showState();
     if (points) {
       this.inputs.refresh();
       this.pulses.collect();
@@ -99,6 +104,31 @@ export class IoRefresh {
       this.outputs.observer?.();
     }
     this.sendToModules();
+    this.witness?.refreshed();
+  }
+
+  /** S.ZCOM, in the middle of a scan: swaps data with these stations' pollers, and refreshes only their X and Y. */
+  refreshNetwork(network: Network): void {
+    this.witness?.refreshing?.();
+    for (let index = 0; index < network.links.length; index++) {
+      const link = network.links[index];
+      const { runs } = link.plan;
+      link.takeInputs(true, 0);
+      for (let at = 0; at < runs.length; at++) {
+        if (runs[at].area === 'X') this.inputs.refreshRange(runs[at].offset, runs[at].count);
+        if (runs[at].area === 'Y') this.outputs.refreshRange(runs[at].offset, runs[at].count);
+      }
+      link.sendOutputs();
+    }
+    network.showState();
+    this.witness?.refreshed();
+  }
+
+  /** S.ZCOM for an intelligent module: its buffer memory and its auto refresh. */
+  refreshModule(link: ModuleLink): void {
+    this.witness?.refreshing?.();
+    link.takeInputs(true, 0);
+    link.sendOutputs();
     this.witness?.refreshed();
   }
 

@@ -11,7 +11,7 @@ import { BEHAVIOURS } from '../modules/behaviours';
 import { ModuleFace, type Behaviour } from '../modules/face';
 import { Feed } from '../modules/feed';
 import { AutoRefresh } from './auto-refresh';
-import { safeValue, safeWord, scanCells, type ModulePlan, type ModuleRun } from './io-plan';
+import { holdsWords, isStation, isStored, safeValue, safeWord, scanCells, type ModulePlan, type ModuleRun } from './io-plan';
 import { NONE } from './status';
 
 const WAITING = MODULE_STATES.indexOf('waiting');
@@ -37,6 +37,9 @@ export class ModuleLink {
   private readonly polls: FrameExchange;
   private readonly sends: FrameExchange;
   private readonly buffer: Uint16Array;
+  /** For each run that `isStored`, what its offset counts in. */
+  private readonly homes: readonly (Uint8Array | Uint16Array)[];
+  private readonly isStation: boolean;
   private readonly onlineRelay: Operand | undefined;
   /** The outputs as they were last sent, with their versions. */
   private readonly frame: Int32Array;
@@ -68,6 +71,12 @@ export class ModuleLink {
     this.polls = new FrameExchange(image.inputs);
     this.sends = new FrameExchange(image.outputs);
     this.buffer = new Uint16Array(images.memory.wasm.buffer, area.buffer.address, area.buffer.points);
+    this.homes = plan.runs.map((run) => {
+      if (run.area === 'G' || !isStored(run)) return this.buffer;
+      const { address, points } = images.memory.layout.devices[run.area];
+      return new (holdsWords(run) ? Uint16Array : Uint8Array)(images.memory.wasm.buffer, address, points);
+    });
+    this.isStation = isStation(plan);
     this.frame = new Int32Array(2 * this.cells);
     this.polled = new Uint16Array(this.cells);
     this.field = new Uint16Array(this.cells);
@@ -90,7 +99,7 @@ export class ModuleLink {
     plan.runs.forEach((run, index) => {
       if (run.area === 'X') images.inputs.wire(plan.head + run.offset, run.count, plan.onBus && !simulated);
       if (run.area === 'Y') images.outputs.wire(plan.head + run.offset, run.count, safeValue(run) ? 1 : 0);
-      for (let at = 0; run.area === 'G' && at < run.count; at++)
+      for (let at = 0; isStored(run) && at < run.count; at++)
         this.frame[this.starts[index] + at] = Math.max(0, safeWord(run, at));
     });
   }
@@ -105,7 +114,8 @@ export class ModuleLink {
 
   /** Whether this Y, or this word of its buffer memory, is one of the module's outputs. */
   putsOut(area: ModuleRun['area'], number: number): boolean {
-    const { head, points } = this.plan;
+    const { head, points, runs } = this.plan;
+    if (this.isStation) return runs.some((run) => run.area === area && number >= run.offset && number < run.offset + run.count);
     if (area !== 'G') return number >= head && number < head + points;
     const cell = this.cellOf(number);
     return cell !== NONE && this.runOf(cell).access !== 'read';
@@ -150,6 +160,8 @@ export class ModuleLink {
     // The poll comes first, so that a module which rejoins never shows the values from before its loss.
     if (state === ONLINE && this.polls.receive()) this.applyPoll(this.polls.received);
     if (state !== this.state) this.enter(state);
+    // Link refresh undoes whatever else has written to an input.
+    else if (this.isStation && state !== WAITING) this.showStoredInputs();
     this.feed.isOnline = state === ONLINE;
     this.feed.elapsedUs = elapsedUs;
     this.behaviour?.show();
@@ -169,10 +181,11 @@ export class ModuleLink {
       if (run.access === 'read' || (isY && !hasNewY)) continue;
       const first = this.starts[index];
       const { driven } = this.images.outputs;
+      const home = this.homes[index];
       const { offset } = run;
       const count = scanCells(run);
       for (let at = 0; at < count; at++) {
-        const value = isY ? driven[head + offset + at] : this.buffer[offset + at];
+        const value = isY ? driven[head + offset + at] : home[offset + at];
         if (value !== frame[first + at]) this.send(first + at, value);
       }
     }
@@ -194,6 +207,20 @@ export class ModuleLink {
         this.insisting[cell] = POLLS_IN_FLIGHT;
         if (this.simulated) this.field[cell] = this.buffer[word];
       }
+    }
+  }
+
+  /** In a simulation, a station's inputs keep what was written to these bytes until their source next changes. */
+  simulateInputs(address: number, bytes: number): void {
+    const { runs } = this.plan;
+    for (let index = 0; index < runs.length; index++) {
+      const run = runs[index];
+      if (run.access !== 'read' || !isStored(run)) continue;
+      const home = this.homes[index];
+      const shift = home.BYTES_PER_ELEMENT - 1;
+      const from = Math.max(run.offset, (address - home.byteOffset) >> shift);
+      const to = Math.min(run.offset + run.count, (address + bytes + shift - home.byteOffset) >> shift);
+      for (let point = from; point < to; point++) this.field[this.starts[index] + point - run.offset] = home[point];
     }
   }
 
@@ -237,7 +264,7 @@ export class ModuleLink {
       this.insisting.fill(0, first, first + run.count);
       // Values that were written since have yet to be tried.
       if (run.access !== 'write' || stamp !== versionStamp(this.frame, this.cells + first, run.count)) continue;
-      for (let at = 0; at < scanCells(run); at++) this.buffer[run.offset + at] = safeWord(run, at);
+      for (let at = 0; at < scanCells(run); at++) this.homes[index][run.offset + at] = safeWord(run, at);
       this.behaviour?.dropValue?.(index);
     }
     return hasDropped;
@@ -265,7 +292,7 @@ export class ModuleLink {
       if (this.simulated && value === this.polled[first + at]) continue;
       this.polled[first + at] = this.field[first + at] = value;
       if (run.area === 'X') this.images.inputs.drive(this.plan.head + run.offset + at, value);
-      else if (!run.isSource) this.buffer[run.offset + at] = value;
+      else if (run.area === 'G' && !run.isSource) this.buffer[run.offset + at] = value;
     }
   }
 
@@ -294,11 +321,24 @@ export class ModuleLink {
     if (state === ONLINE) inputs.reconnect(head, points);
     // A behaviour's ready signal must drop, whatever becomes of its values.
     else inputs.disconnect(head, points, clear || this.behaviour !== undefined);
+    for (let index = 0; this.isStation && index < runs.length; index++) {
+      const { area, offset, count } = runs[index];
+      if (area !== 'X') continue;
+      if (state === ONLINE) inputs.reconnect(offset, count);
+      else inputs.disconnect(offset, count, clear);
+    }
+    this.showStoredInputs();
+  }
+
+  private showStoredInputs(): void {
+    const { runs, onLoss } = this.plan;
+    const clear = this.state !== ONLINE && onLoss !== 'hold';
     for (let index = 0; index < runs.length; index++) {
       const run = runs[index];
-      if (run.area !== 'G' || run.access !== 'read' || run.isSource) continue;
-      for (let at = 0; at < run.count; at++)
-        this.buffer[run.offset + at] = clear ? 0 : this.field[this.starts[index] + at];
+      if (!isStored(run) || run.access !== 'read' || run.isSource) continue;
+      const home = this.homes[index];
+      const first = this.starts[index];
+      for (let at = 0; at < run.count; at++) home[run.offset + at] = clear ? 0 : this.field[first + at];
     }
   }
 }

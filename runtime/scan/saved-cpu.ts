@@ -1,3 +1,4 @@
+import type { SavedCompletion } from '../links/refresh-access';
 import type { SavedPulses } from '../pulse/pulse-channels';
 import type { CarryOver } from './carry-over';
 import type { Controller } from './controller';
@@ -18,6 +19,7 @@ export interface SavedCpu {
   readonly programs: readonly SavedProgram[];
   readonly interrupts: SavedInterrupts;
   readonly pulses: SavedPulses;
+  readonly refreshCompletion?: SavedCompletion;
 }
 
 /** Between cycles, before memory is copied. Allocates. */
@@ -36,6 +38,7 @@ export function saveCpu(controller: Controller): SavedCpu {
     programs: programs.save(),
     interrupts: interrupts.save(),
     pulses: pulses.save(),
+    refreshCompletion: controller.surroundings.refreshAccess.save(),
   };
 }
 
@@ -50,6 +53,8 @@ export function restoreCpu(controller: Controller, saved: SavedCpu, carried: Car
   special.restore(saved.clocks);
   special.userClocks.restore(saved.userClocks);
   pulses.restore(saved.pulses, (address) => carried.relocate(address));
+  if (saved.refreshCompletion)
+    controller.surroundings.refreshAccess.restore(saved.refreshCompletion, (address) => carried.relocate(address));
   programs.inherit(saved.programs, carried, !saved.isFirstScan);
   if (saved.wasScanning) interrupts.start(clock.now());
   interrupts.restore(saved.interrupts, (program) => programs.numberNamed(saved.programs[program].name));

@@ -1,3 +1,4 @@
+import { NETWORK_POINTS } from '../links/plan';
 import type { DeviceMemory } from '../memory/device-memory';
 import type { IoPlan, ModulePlan } from '../scan/io-plan';
 
@@ -16,7 +17,7 @@ export interface Mounted {
   /** Its own name, or else its kind and points. */
   readonly typeName: string;
   readonly hasOwnName: boolean;
-  /** 0 for GPIO pins, which always answer. */
+  /** 0 for GPIO pins and networks, which always answer. */
   readonly faultAddress: number;
 }
 
@@ -34,7 +35,7 @@ export class Rack {
   readonly slots = new Array<Mounted | undefined>(SLOTS).fill(undefined);
 
   constructor(
-    { inputs, outputs, modules }: IoPlan,
+    { inputs, outputs, modules, networks = [] }: IoPlan,
     private readonly memory: DeviceMemory,
   ) {
     const slotOf = (point: number): number => Math.floor(point / SLOT_POINTS);
@@ -44,6 +45,7 @@ export class Rack {
       const { faultAddress } = memory.layout.modules[index];
       this.mount(slotOf(module.head), module.points, moduleKind(module), faultAddress, module.typeName);
     });
+    for (const { head } of networks) this.mount(slotOf(head), NETWORK_POINTS, 'INTELLIGENT', 0);
   }
 
   answers({ faultAddress }: Mounted): boolean {

@@ -1,5 +1,6 @@
 import type { CompiledProject } from '../compiler/compiled';
 import type { Operand } from '../instructions/operand';
+import { RefreshAccess } from '../links/refresh-access';
 import { DEVICES } from '../memory/devices';
 import type { Controller } from '../scan/controller';
 import type { SharedState } from '../scan/shared-state';
@@ -31,6 +32,7 @@ export class Surroundings {
   readonly message: MessageBoard;
   readonly trace: SamplingTrace;
   readonly rack: Rack;
+  readonly refreshAccess: RefreshAccess;
   /** The file that QCDSET has chosen. */
   comments: Comments | undefined;
   private readonly taps: ScanTaps;
@@ -54,6 +56,7 @@ export class Surroundings {
     this.trace = new SamplingTrace(plan.trace, memory, exchange);
     this.taps = new ScanTaps(plan.taps, controller.io);
     this.rack = new Rack(shared.plan, memory);
+    this.refreshAccess = new RefreshAccess(memory);
     this.printers = Array.from({ length: PRINTERS }, () => new Printer(controller));
   }
 
@@ -63,6 +66,7 @@ export class Surroundings {
     this.stop();
     this.jobs.powerOn();
     this.deviceData.powerOn();
+    this.refreshAccess.powerOn();
     this.message.clear();
     this.trace.powerOn();
     this.taps.powerOn();
@@ -82,6 +86,7 @@ export class Surroundings {
     this.follow(this.controller.programs.compiled);
     this.jobs.endScan();
     this.registerFiles.endScan();
+    this.refreshAccess.endScan();
     this.message.publish();
     if (this.isPrinting) this.print();
     this.trace.endScan();
@@ -125,6 +130,7 @@ export class Surroundings {
     if (this.compiled) {
       const move = relocation(this.compiled, compiled);
       this.jobs.relocate(move);
+      this.refreshAccess.relocate(move);
       this.trace.relocate(move);
       this.taps.relocate(move);
       for (let at = 0; at < PRINTERS; at++) this.printers[at].text.relocate(move);

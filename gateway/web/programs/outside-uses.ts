@@ -2,7 +2,7 @@
 import { rangeBytes } from '../../../runtime/memory/latch';
 import type { Area } from '../../../runtime/memory/layout';
 import { formatDevice } from '../../../runtime/memory/devices';
-import { scanCells } from '../../../runtime/scan/io-plan';
+import { holdsWords, scanCells } from '../../../runtime/scan/io-plan';
 import type { Project } from '../../project/project';
 import { resolverOf } from '../api/names';
 import { perProject } from '../api/per-project';
@@ -38,7 +38,7 @@ function moduleWires({ plan, layout }: Project): Wire[] {
     for (const run of runs) {
       const { area, offset, access } = run;
       const extent =
-        area === 'G' ? wordsIn(buffer, offset, scanCells(run)) : bitsIn(layout.devices[area], head + offset, run.count);
+        area === 'G' ? wordsIn(buffer, offset, scanCells(run)) : (holdsWords(run) ? wordsIn : bitsIn)(layout.devices[area], head + offset, run.count);
       if (access !== 'write') given(extent);
       if (access !== 'read') taken(extent);
     }
