@@ -2,6 +2,7 @@
 import type { EventEmitter } from 'node:events';
 import type { Location } from '../../runtime/memory/location';
 import type { PlantFault } from '../../runtime/plant/plant-view';
+import type { ModuleBusSide } from '../../runtime/memory/module-image';
 import type { Point } from '../../runtime/points/point';
 import type { Value } from '../../runtime/points/values';
 import type { Reason } from '../../runtime/pulse/refusals';
@@ -154,6 +155,8 @@ export interface Gateway {
   writeRaw(writes: readonly DeviceWrite[]): Promise<void>;
   /** Starts each in turn, and has what they ask of the CPU served between the same two scans. */
   together(asks: readonly (() => Promise<unknown>)[]): Promise<void>;
+  /** For the one service that feeds this entry of `plan.modules`. */
+  busSide(name: string): ModuleBusSide;
   /** A module for which no device is there, since the I/O is simulated. */
   simulatedModule(name: string): SimulatedModule | undefined;
   /** `source` says who asks, for the log. */

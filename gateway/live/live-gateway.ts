@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ProgramJob } from '../../drivers/storage/storage';
 import { foldName } from '../../runtime/language/syntax';
 import type { Location } from '../../runtime/memory/location';
-import { moduleState } from '../../runtime/memory/module-image';
+import { ModuleBusSide, moduleState } from '../../runtime/memory/module-image';
 import { PlantView } from '../../runtime/plant/plant-view';
 import { FILE_BLOCK_OFFSET, inFileBlock, PointError, type Point } from '../../runtime/points/point';
 import { ProgramPointResolver } from '../../runtime/points/local-copies';
@@ -149,6 +149,13 @@ export abstract class LiveGateway implements Gateway {
       send();
     }
     for (const [answer] of await Promise.all(answers)) if (answer.status === 'rejected') throw answer.reason;
+  }
+
+  busSide(name: string): ModuleBusSide {
+    const { shared, cpu } = this.controller;
+    const image = shared.modules.find(({ plan }) => plan.name === name);
+    if (!image) throw new Refused(`No module is named ${name}.`);
+    return new ModuleBusSide(image, cpu);
   }
 
   simulatedModule(name: string): SimulatedModule | undefined {

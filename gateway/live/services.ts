@@ -1,4 +1,5 @@
 import { controlSocket } from '../control/server';
+import { linkRefresh } from '../links/service';
 import { modbusServer } from '../modbus-server/service';
 import { mqttClient } from '../mqtt/service';
 import { mcServer } from '../mc/service';
@@ -13,6 +14,7 @@ export const SERVICES: readonly Service[] = [
   controlSocket,
   mcServer,
   otherCpus,
+  linkRefresh,
   modbusServer,
   mqttClient,
   webServer,

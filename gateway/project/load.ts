@@ -10,6 +10,7 @@ import type { FileDiagnostics } from './file-diagnostics';
 import type { Project, ProjectSettings } from './project';
 import { projectSchema, REQUIRED_KEYS, type ProjectFile, type SharedSections } from './schema';
 import { applyBoardFile } from './sections/board';
+import { checkLinkServer } from './sections/links';
 import { readLogs } from './sections/logs';
 import { readPlantUnits } from './sections/plant';
 import { DEFAULT_PROGRAM_NAME, readPrograms } from './sections/programs';
@@ -110,6 +111,7 @@ export function buildProject(
   const served = overrides ? undefined : part(file, 'servers');
   const servers =
     served && readServers(served, { settings, resolver: new PointResolver(layout, compiled.labels), diagnostics });
+  if (!overrides) checkLinkServer(part(file, 'links'), servers?.mc, diagnostics);
   const timed = { settings, compiled, timezone: file?.value.timezone, diagnostics };
   const schedules = readSchedules(overrides ? undefined : part(file, 'schedules'), timed);
   const logs = readLogs(overrides ? undefined : part(file, 'logs'), timed);

@@ -10,6 +10,7 @@ import type { TracePlan } from '../../runtime/surroundings/plan';
 import type { BuiltFrom } from '../surroundings/origin';
 import type { CpusSettings } from './sections/cpus';
 import type { Servers } from './sections/servers';
+import type { LinkPeerSettings } from './sections/links/station';
 import type { LogSettings } from './sections/logs';
 import type { ScheduleSettings } from './sections/schedules';
 import type { Data } from './yaml/place';
@@ -31,6 +32,7 @@ export interface ProjectSettings {
   /** The modules that are on a bus. Each has the name of its entry in `plan.modules`. */
   readonly modbusModules: readonly ModbusModuleSettings[];
   readonly iioModules: readonly IioModuleSettings[];
+  readonly linkPeers: readonly LinkPeerSettings[];
 }
 
 /** What is left to show of a user's board file, once its terminals have been turned into lines. */

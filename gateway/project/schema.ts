@@ -5,6 +5,7 @@ import { cpuSchema } from './sections/cpu';
 import { cpusSchema } from './sections/cpus';
 import { fileEncoding } from './sections/encoding';
 import { gpioSchema } from './sections/gpio';
+import { linksSchema } from './sections/links';
 import { logsSchema } from './sections/logs';
 import { modulesSchema } from './sections/modules';
 import { plantSchema } from './sections/plant';
@@ -23,6 +24,7 @@ export const sharedSections = {
   comments: filesSchema.optional(),
   programs: programsSchema.optional(),
   modules: modulesSchema.optional(),
+  links: linksSchema.optional(),
   plant: plantSchema.optional(),
   trace: traceSchema.optional(),
   routing: routingSchema.optional(),

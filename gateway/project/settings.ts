@@ -2,7 +2,7 @@ import { basename, dirname, resolve } from 'node:path';
 import type { Wiring } from '../../runtime/compiler/compiled';
 import { createLayout, type Layout } from '../../runtime/memory/layout';
 import { Shape } from '../../runtime/memory/location';
-import type { IoPlan, ModulePlan } from '../../runtime/scan/io-plan';
+import { isStation, type IoPlan, type ModulePlan } from '../../runtime/scan/io-plan';
 import { Claims } from './claims';
 import type { FileDiagnostics } from './file-diagnostics';
 import type { ProjectSettings } from './project';
@@ -11,6 +11,7 @@ import { readBuses } from './sections/buses';
 import { readCpu } from './sections/cpu';
 import { readCpus } from './sections/cpus';
 import { readGpio } from './sections/gpio';
+import { readLinks } from './sections/links';
 import type { Module } from './sections/module-kinds/kind';
 import { readModules } from './sections/modules';
 import { readRoutes } from './sections/routing';
@@ -34,7 +35,14 @@ export function readSettings(
   const isSimulated = board === 'sim' || part(overrides, 'modules') !== undefined;
   const hasEdges = (x: number): boolean => isSimulated || inputs.some((pin) => pin.x === x);
   const context = { cpu, isSimulated, hasEdges, buses: file?.value.buses, claims, diagnostics };
-  const modules = readModules(part(overrides, 'modules') ?? part(file, 'modules'), context);
+  const mounted = readModules(part(overrides, 'modules') ?? part(file, 'modules'), context);
+  const ownLinks = part(overrides, 'links');
+  const links = readLinks(ownLinks ?? part(file, 'links'), {
+    ...context,
+    dir,
+    isSimulated: board === 'sim' || !!ownLinks,
+  });
+  const modules = [...mounted, ...links.modules];
   const cpus = readCpus(part(overrides, 'cpus') ?? part(file, 'cpus'), {
     dir,
     points: cpu.points,
@@ -51,6 +59,7 @@ export function readSettings(
     inputs,
     outputs,
     modules: modules.map((each) => planOf(each, layout)),
+    networks: links.networks.length > 0 ? links.networks : undefined,
     ...(cpus && { cpus: cpus.plan }),
     simulated: board === 'sim',
   };
@@ -66,6 +75,7 @@ export function readSettings(
     buses,
     modbusModules: modules.flatMap(({ modbus }) => modbus ?? []),
     iioModules: modules.flatMap(({ iio }) => iio ?? []),
+    linkPeers: links.peers,
   };
 }
 
@@ -81,10 +91,11 @@ function planOf({ plan, online }: Module, layout: Layout): ModulePlan {
 
 export function wiringOf({ inputs, outputs, modules }: IoPlan): Wiring {
   const wiring = { X: new Map<number, 'pin' | 'bus' | 'local'>(), Y: new Map<number, 'pin' | 'bus' | 'local'>() };
-  for (const { head, points, onBus, runs, intelligent } of modules) {
+  for (const module of modules) {
+    const { head, points, onBus, runs, intelligent } = module;
     const local = (['X', 'Y'] as const).map((area) => ({ area, offset: 0, count: points }));
-    for (const { area, offset, count } of onBus && !intelligent ? runs : local) {
-      if (area === 'G') continue;
+    for (const { area, offset, count } of (onBus && !intelligent) || isStation(module) ? runs : local) {
+      if (area !== 'X' && area !== 'Y') continue;
       for (let index = 0; index < count; index++) wiring[area].set(head + offset + index, onBus ? 'bus' : 'local');
     }
   }

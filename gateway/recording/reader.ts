@@ -104,6 +104,7 @@ const STATE = z.object({
       handlers: z.array(z.object({ pointer: int, program: int, everyUs: int, lastRanAt: int })),
     }),
     pulses: z.object({ lastTicket: int, running: z.array(CHANNEL) }),
+    refreshCompletion: z.tuple([address, int, int]).optional(),
   }),
 });
 

@@ -127,7 +127,8 @@ class Chart {
     for (const { y } of plan.outputs) this.row(devices.Y.address + y);
     for (const { head, runs } of plan.modules)
       for (const { area, offset, count } of runs)
-        for (let at = 0; (area === 'X' || area === 'Y') && at < count; at++) this.row(devices[area].address + head + offset + at);
+        for (let at = 0; (area === 'X' || area === 'Y') && at < count; at++)
+          this.row(devices[area].address + head + offset + at);
   }
 
   change(atUs: number, address: number, value: number): void {

@@ -1,9 +1,9 @@
 // The networks of chapter 8, as plain data. Each station but this gateway's own is also an entry of `IoPlan.modules`,
 // with no slot and no buffer memory, whose runs lie in its refresh devices.
+import { LAST_STATION } from '../scan/routing-table';
 import type { DeviceRange } from '../settings';
 
 export const MOST_NETWORKS = 4;
-export const LAST_STATION = 120;
 /** The X and Y numbers that a network's head address occupies. */
 export const NETWORK_POINTS = 32;
 /** How many SB, and how many SW, each network has. */

@@ -11,7 +11,16 @@ import { BEHAVIOURS } from '../modules/behaviours';
 import { ModuleFace, type Behaviour } from '../modules/face';
 import { Feed } from '../modules/feed';
 import { AutoRefresh } from './auto-refresh';
-import { holdsWords, isStation, isStored, safeValue, safeWord, scanCells, type ModulePlan, type ModuleRun } from './io-plan';
+import {
+  holdsWords,
+  isStation,
+  isStored,
+  safeValue,
+  safeWord,
+  scanCells,
+  type ModulePlan,
+  type ModuleRun,
+} from './io-plan';
 import { NONE } from './status';
 
 const WAITING = MODULE_STATES.indexOf('waiting');
@@ -74,7 +83,8 @@ export class ModuleLink {
     this.homes = plan.runs.map((run) => {
       if (run.area === 'G' || !isStored(run)) return this.buffer;
       const { address, points } = images.memory.layout.devices[run.area];
-      return new (holdsWords(run) ? Uint16Array : Uint8Array)(images.memory.wasm.buffer, address, points);
+      const { buffer } = images.memory.wasm;
+      return holdsWords(run) ? new Uint16Array(buffer, address, points) : new Uint8Array(buffer, address, points);
     });
     this.isStation = isStation(plan);
     this.frame = new Int32Array(2 * this.cells);
@@ -115,7 +125,8 @@ export class ModuleLink {
   /** Whether this Y, or this word of its buffer memory, is one of the module's outputs. */
   putsOut(area: ModuleRun['area'], number: number): boolean {
     const { head, points, runs } = this.plan;
-    if (this.isStation) return runs.some((run) => run.area === area && number >= run.offset && number < run.offset + run.count);
+    if (this.isStation)
+      return runs.some((run) => run.area === area && number >= run.offset && number < run.offset + run.count);
     if (area !== 'G') return number >= head && number < head + points;
     const cell = this.cellOf(number);
     return cell !== NONE && this.runOf(cell).access !== 'read';

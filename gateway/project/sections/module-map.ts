@@ -12,11 +12,8 @@ const safeValue = z.preprocess(
   integer(-0x80000000, 0xffffffff),
 );
 
-const entrySchema = keys({
-  x: address,
-  y: address,
-  g: address,
-  count: integer(1, 0x10000).default(1),
+/** The Modbus side of an entry. */
+export const ENTRY_KEYS = {
   coil: address,
   discrete: address,
   input: address,
@@ -25,7 +22,9 @@ const entrySchema = keys({
   safe: safeValue.optional(),
   word_order: word(ORDERS).optional(),
   byte_order: word(ORDERS).optional(),
-});
+};
+
+const entrySchema = keys({ x: address, y: address, g: address, count: integer(1, 0x10000).default(1), ...ENTRY_KEYS });
 
 export const mapSchema = list(entrySchema);
 
@@ -56,9 +55,18 @@ export function readMap(
     const { word_order: wordOrder, byte_order: byteOrder, safe } = value;
     const count = wordOrder && !place.has('count') ? 2 : value.count;
     const entry = { area, offset, count, table, address, access, safe, wordOrder, byteOrder };
-    const problem = mapEntryProblem([...entries.map((each) => each.value), entry], entries.length);
-    if (problem === undefined) entries.push({ value: entry, place });
-    else place.report(diagnostics, mapEntryProblem([entry], 0) ? 'invalid-value' : 'conflict', `${problem}.`);
+    addEntry(entries, { value: entry, place }, diagnostics);
   }
   return entries;
+}
+
+/** False, with the reason reported, when the entry cannot join these. */
+export function addEntry(entries: Placed<MapEntry>[], entry: Placed<MapEntry>, diagnostics: Diagnostics): boolean {
+  const problem = mapEntryProblem(
+    [...entries, entry].map(({ value }) => value),
+    entries.length,
+  );
+  if (problem === undefined) entries.push(entry);
+  else entry.place.report(diagnostics, mapEntryProblem([entry.value], 0) ? 'invalid-value' : 'conflict', `${problem}.`);
+  return problem === undefined;
 }

@@ -45,7 +45,9 @@ function rankOf({ device, address }: Point): number {
 function mappedPoints({ plan, layout }: Project): Point[] {
   const ofModules = plan.modules.flatMap(({ head, runs }) =>
     runs.flatMap(({ area, offset, count }) =>
-      area !== 'X' && area !== 'Y' ? [] : Array.from({ length: count }, (_, at) => formatDevice(area, head + offset + at)),
+      area !== 'X' && area !== 'Y'
+        ? []
+        : Array.from({ length: count }, (_, at) => formatDevice(area, head + offset + at)),
     ),
   );
   const ofPins = [

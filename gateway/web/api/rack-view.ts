@@ -2,7 +2,14 @@ import { formatDevice } from '../../../runtime/memory/devices';
 import { FIXED_AREAS } from '../../../runtime/memory/layout';
 import type { Places } from '../../../runtime/modules/profile';
 import { exchangesFrames, SerialX, SerialY } from '../../../runtime/modules/serial-plan';
-import { safeValue, scanCells, type ModulePlan, type ModuleRun } from '../../../runtime/scan/io-plan';
+import {
+  holdsWords,
+  isStation,
+  safeValue,
+  scanCells,
+  type ModulePlan,
+  type ModuleRun,
+} from '../../../runtime/scan/io-plan';
 import type { Project } from '../../project/project';
 import { wordsOf } from '../../project/sections/module-profile';
 import { wiringOf } from '../../project/settings';
@@ -83,7 +90,7 @@ class Rack {
     const modbus = modbusModules.find((each) => each.name === name);
     const bus = buses.find((each) => each.name === modbus?.bus);
     const link = bus?.type === 'modbus-tcp' ? `${bus.host}:${bus.port}` : bus?.port;
-    return {
+    const view: RackModule = {
       name,
       kind: modbus ? 'modbus' : serial ? 'serial' : iioModules.some((each) => each.name === name) ? 'iio' : 'local',
       typeName: plan.typeName ?? plan.intelligent?.profile.typeName,
@@ -94,6 +101,37 @@ class Rack {
       onLoss: plan.onLoss,
       points: IO.flatMap((io) => this.pointsOf(plan, io)),
       buffer: this.wordsOf(plan, index),
+    };
+    return isStation(plan) ? this.station(plan, view) : view;
+  }
+
+  /** A station shows its refresh devices. */
+  private station({ name, runs }: ModulePlan, view: RackModule): RackModule {
+    const { project, simulated } = this;
+    const [{ network, number }] = (project.plan.networks ?? []).flatMap((network) =>
+      network.stations.filter((each) => each.name === name).map(({ number }) => ({ network, number })),
+    );
+    const rows = (isWords: boolean): RackPoint[] =>
+      runs.flatMap((run) => {
+        const { area, offset, count, access } = run;
+        if (area === 'G' || holdsWords(run) !== isWords) return [];
+        const listed = range(offset, area === 'X' || area === 'Y' ? count : Math.min(count, MOST_WORDS_OF_A_RUN));
+        return listed
+          .map((number) => formatDevice(area, number))
+          .map((device) => ({
+            ...named(project, device),
+            direction: access === 'read' ? 'input' : 'output',
+            safe: isWords ? undefined : safeValue(run),
+            clickable: simulated && access === 'read',
+          }));
+      });
+    return {
+      ...view,
+      kind: project.linkPeers.some((peer) => peer.name === name) ? 'mc' : view.kind,
+      station: { network: network.number, number },
+      head: network.head.toString(16).toUpperCase(),
+      points: rows(false),
+      buffer: rows(true).map((row) => ({ ...row, name: row.device })),
     };
   }
 

@@ -184,7 +184,9 @@ export interface RackWord extends Named {
 export interface RackModule {
   /** Its health is the entry of this name in the status. */
   readonly name: string;
-  readonly kind: 'modbus' | 'serial' | 'iio' | 'local';
+  readonly kind: 'modbus' | 'serial' | 'iio' | 'mc' | 'local';
+  /** Of a station, which has no slot. `head` is then its network's, and `buffer` holds its word devices. */
+  readonly station?: { readonly network: number; readonly number: number };
   /** The profile's type name, such as QD62. */
   readonly typeName?: string;
   /** In hexadecimal, such as "20". */

@@ -38,7 +38,9 @@ function moduleWires({ plan, layout }: Project): Wire[] {
     for (const run of runs) {
       const { area, offset, access } = run;
       const extent =
-        area === 'G' ? wordsIn(buffer, offset, scanCells(run)) : (holdsWords(run) ? wordsIn : bitsIn)(layout.devices[area], head + offset, run.count);
+        area === 'G'
+          ? wordsIn(buffer, offset, scanCells(run))
+          : (holdsWords(run) ? wordsIn : bitsIn)(layout.devices[area], head + offset, run.count);
       if (access !== 'write') given(extent);
       if (access !== 'read') taken(extent);
     }

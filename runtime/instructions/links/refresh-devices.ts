@@ -18,7 +18,14 @@ const NOWHERE = -1;
 type Size = 1 | 2;
 
 /** The address of `count` points from `offset` on, which must lie in one of the station's ranges. */
-function remoteAddress(layout: Layout, station: Station, type: number, size: Size, offset: number, count: number): number {
+function remoteAddress(
+  layout: Layout,
+  station: Station,
+  type: number,
+  size: Size,
+  offset: number,
+  count: number,
+): number {
   const { remote } = station.plan;
   if (!remote) return NOWHERE;
   const isInput = type === Type.input;

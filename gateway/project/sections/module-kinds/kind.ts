@@ -90,9 +90,11 @@ export function moduleKind<Value extends Common>(
   return { matches, schema: schema.transform(readerOf) };
 }
 
+export const slotName = (head: number): string => `the slot at ${formatDevice('X', head)}`;
+
 /** False, with the reason reported, when the module cannot have its slots. */
 export function claimSlots(
-  { value, place }: Placed<Common>,
+  { value, place }: Placed<Pick<Common, 'at'>>,
   points: number,
   { claims, diagnostics }: ModuleContext,
 ): boolean {
@@ -100,11 +102,14 @@ export function claimSlots(
     place.at('at').report(diagnostics, 'device-range', `its ${points} points run past X1FFF.`);
     return false;
   }
-  const slot = (index: number): string => `the slot at ${formatDevice('X', value.at + index * SLOT_POINTS)}`;
+  const slot = (index: number): string => slotName(value.at + index * SLOT_POINTS);
   return claims.claimRun(points / SLOT_POINTS, slot, place.at('at'));
 }
 
-function claimRelay({ value, place }: Placed<Common>, { cpu: { points }, claims, diagnostics }: ModuleContext): void {
+export function claimRelay(
+  { value, place }: Placed<Pick<Common, 'online'>>,
+  { cpu: { points }, claims, diagnostics }: ModuleContext,
+): void {
   if (!value.online) return;
   const { device, number } = value.online;
   if (number < points[device]) claims.claim(formatDevice(device, number), place.at('online'));

@@ -107,7 +107,10 @@ export function IoPage({ route }: PageProps): VNode {
           <List title="Channel values" rows={slot.buffer.filter(isChannelValue)} />
           <List title="Inputs" rows={slot.points.filter(({ direction }) => direction === 'input')} />
           <List title="Outputs" rows={slot.points.filter(({ direction }) => direction === 'output')} />
-          <List title="Buffer memory" rows={slot.buffer.filter((word) => !isChannelValue(word))} />
+          <List
+            title={slot.module?.station ? 'Registers' : 'Buffer memory'}
+            rows={slot.buffer.filter((word) => !isChannelValue(word))}
+          />
         </div>
         {rack?.simulated && <SimulationNotice />}
       </Taken.Provider>

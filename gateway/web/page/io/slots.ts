@@ -11,7 +11,7 @@ export interface Slot {
   readonly module?: RackModule;
 }
 
-const KINDS = { modbus: 'Modbus', serial: 'Serial', iio: 'IIO', local: 'Local' };
+const KINDS = { modbus: 'Modbus', serial: 'Serial', iio: 'IIO', mc: 'MC', local: 'Local' };
 
 export function slotsOf({ gpio, modules, unwired, board }: RackView): Slot[] {
   const pins = {
@@ -25,8 +25,9 @@ export function slotsOf({ gpio, modules, unwired, board }: RackView): Slot[] {
   return [
     ...(gpio.length > 0 ? [pins] : []),
     ...modules.map((module) => {
-      const { name, typeName, kind, head, points, buffer } = module;
-      return { key: name, title: name, kind: `${typeName ?? KINDS[kind]} at X/Y${head}`, points, buffer, module };
+      const { name, typeName, kind, head, points, buffer, station } = module;
+      const place = station ? `station ${station.number} of network ${station.network}` : `at X/Y${head}`;
+      return { key: name, title: name, kind: `${typeName ?? KINDS[kind]} ${place}`, points, buffer, module };
     }),
     ...(unwired.length > 0 ? [loose] : []),
   ];

@@ -1,0 +1,7 @@
+import type { Service } from '../live/gateway';
+
+export const linkRefresh: Service = async (gateway) => {
+  if (gateway.project.linkPeers.length === 0) return undefined;
+  const { startLinkRefresh } = await import('./link-refresh.js');
+  return startLinkRefresh(gateway);
+};

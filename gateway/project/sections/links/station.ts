@@ -1,0 +1,33 @@
+// What the two kinds of station have in common.
+import type { z } from 'zod';
+import type { ModbusModuleSettings } from '../../../../drivers/modbus/settings';
+import type { StationPlan } from '../../../../runtime/links/plan';
+import type { ModuleRun } from '../../../../runtime/scan/io-plan';
+import { LAST_STATION } from '../../../../runtime/scan/routing-table';
+import { integer, word } from '../../yaml/fields';
+import { COMMON_KEYS } from '../module-kinds/kind';
+import type { PeerAddress } from '../peer-address';
+
+export const STATION_KEYS = {
+  station: integer(1, LAST_STATION),
+  name: COMMON_KEYS.name.optional(),
+  online: COMMON_KEYS.online,
+  on_loss: word(['clear', 'hold', 'stop']).default('clear'),
+};
+export type StationKeys = z.output<z.ZodObject<typeof STATION_KEYS>>;
+
+/** Another gateway, whose B and W are read over MC protocol. */
+export interface LinkPeerSettings extends PeerAddress {
+  /** Of its entry in `plan.modules`. */
+  readonly name: string;
+  readonly pollUs: number;
+  readonly timeoutUs: number;
+}
+
+/** How a station's data is exchanged. */
+export interface StationSide {
+  readonly runs: readonly ModuleRun[];
+  readonly remote?: StationPlan['remote'];
+  readonly modbus?: ModbusModuleSettings;
+  readonly peer?: LinkPeerSettings;
+}

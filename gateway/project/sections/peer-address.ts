@@ -1,0 +1,32 @@
+// How to reach another station's MC server.
+import { resolve } from 'node:path';
+import type { z } from 'zod';
+import type { Diagnostics } from '../../../runtime/diagnostics';
+import { text } from '../yaml/fields';
+import type { Placed } from '../yaml/place';
+import type { mcAddress } from './cpus';
+import type { PasswordSource } from './mc-server';
+
+export const PASSWORD_KEYS = {
+  password_file: text('the path of a file').optional(),
+  password_env: text('the name of an environment variable').optional(),
+};
+
+export interface PeerAddress {
+  /** As it is written, for messages. */
+  readonly url: string;
+  readonly host: string;
+  readonly port: number;
+  readonly password?: PasswordSource;
+}
+
+export function readPeerAddress(
+  { value, place }: Placed<z.output<z.ZodObject<typeof PASSWORD_KEYS & { url: typeof mcAddress }>>>,
+  { dir, diagnostics }: { readonly dir: string; readonly diagnostics: Diagnostics },
+): PeerAddress {
+  const { url, password_file: file, password_env: variable } = value;
+  if (file && variable)
+    place.at('password_env').report(diagnostics, 'conflict', 'set only one of password_file and password_env.');
+  if (file) return { ...url, password: { key: 'password_file', value: resolve(dir, file) } };
+  return { ...url, password: variable ? { key: 'password_env', value: variable } : undefined };
+}
