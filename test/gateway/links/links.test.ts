@@ -111,7 +111,7 @@ describe('the links section', () => {
     [line(PEER).replace('self: 1, ', ''), 'self'],
     [line(PEER).replace('XA0', 'X10'), 'the slot at X20 is already taken'],
     [`[${line(PEER)}, ${field('rwr: {to: W8, input: 0}')}]`, 'W8 is already taken'],
-    [`[${line(PEER)}, ${field('rwr: {to: D8, input: 0}').replace('2', '1')}]`, 'link network 1 is already taken'],
+    [`[${line(PEER)}, ${'{network: 1, at: X80, stations: []}'}]`, 'link network 1 is already taken'],
     [field('rx: {to: X100-X107, discrete: 0}', 'rx: {to: X107-X10F, discrete: 0}'), 'X107 is already taken'],
     [field('ry: {from: Y100, coil: 3}', 'ry: {from: Y101, coil: 3}'), 'coil 3 of unit 1 on plant is already taken'],
     [field('rx: {to: X28, discrete: 0}'), 'the slot at X20 is already taken'],

@@ -94,7 +94,7 @@ test('two gateways share B and W, and a Modbus station is refreshed, replayed an
   await untilOutputs(DRIVEN);
   expect(await first.read('D0')).toEqual({ D0: 0 });
   expect(await recorded).toMatchObject({ status: 0 });
-  expect(await rungate(['replay', file, '-C', first.dir])).toMatchObject({ status: 0 });
+  expect(await rungate(['replay', file, first.dir])).toMatchObject({ status: 0 });
 
   await first.mode('stop');
   await untilOutputs(SAFE);
