@@ -1,7 +1,7 @@
 // Between scans the devices of `cpu.local` hold the first program's values. Those of the others lie in program data.
 import type { CompiledProject } from '../compiler/compiled';
 import { foldName } from '../language/syntax';
-import { rangeBytes } from '../memory/latch';
+import { rangeBytes, type ByteRange } from '../memory/latch';
 import type { Layout } from '../memory/layout';
 import type { Location } from '../memory/location';
 import type { DeviceRange } from '../settings';
@@ -27,6 +27,20 @@ export function touchesLocalDevices(location: Location, layout: Layout, local: r
     .some(({ address, end }) => location.address < end && address < location.address + byteCount(location));
 }
 
+/** The copy of the local range that holds all of `bytes`, in a program's `room`, and how far it lies from that range. */
+export function copyHolding(
+  bytes: ByteRange,
+  ranges: readonly ByteRange[],
+  room: number,
+): (ByteRange & { readonly shift: number }) | undefined {
+  for (const { address, end } of ranges) {
+    const shift = room - address;
+    if (bytes.address >= address && bytes.end <= end) return { address: room, end: end + shift, shift };
+    room += end - address;
+  }
+  return undefined;
+}
+
 /** Also finds `SUB/D0`: a device or label as that program sees it, which for a local device is its own copy. */
 export class ProgramPointResolver extends PointResolver {
   constructor(private readonly project: Programs) {
@@ -44,14 +58,11 @@ export class ProgramPointResolver extends PointResolver {
     // As a label's does, its address changes with a reload.
     const point = { ...found, text, declared: true, contact: found.contact && `${program}/${found.contact}` };
     if (number === 0 || !touchesLocalDevices(point, this.layout, cpu.local)) return point;
-    let room = compiled.programs[number].localDevices;
-    for (const { address, end } of cpu.local.map((range) => rangeBytes(this.layout, range))) {
-      if (point.address >= address && point.address + byteCount(point) <= end && !point.windowed) {
-        const shift = room - address;
-        return { ...point, device: undefined, address: point.address + shift, end: Math.min(point.end, end) + shift };
-      }
-      room += end - address;
-    }
-    throw new PointError(`${text} does not lie within one range of cpu.local. Name its parts.`);
+    const bytes = { address: point.address, end: point.address + byteCount(point) };
+    const ranges = cpu.local.map((range) => rangeBytes(this.layout, range));
+    const copy = point.windowed ? undefined : copyHolding(bytes, ranges, compiled.programs[number].localDevices);
+    if (!copy) throw new PointError(`${text} does not lie within one range of cpu.local. Name its parts.`);
+    const { shift, end } = copy;
+    return { ...point, device: undefined, address: point.address + shift, end: Math.min(point.end + shift, end) };
   }
 }

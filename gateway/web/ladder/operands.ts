@@ -10,6 +10,7 @@ import { rangeBytes, type ByteRange } from '../../../runtime/memory/latch';
 import { FIXED_AREAS } from '../../../runtime/memory/layout';
 import { Shape } from '../../../runtime/memory/location';
 import { Register } from '../../../runtime/memory/registers';
+import { copyHolding } from '../../../runtime/points/local-copies';
 import { deviceNumber } from '../../../runtime/points/point';
 import type { RunningSources } from '../programs/running-sources';
 import type { Reading, Shift } from './plan';
@@ -92,7 +93,7 @@ export class Operands {
     const reference = parseDevice(device ?? (label ? '' : text));
     const comment =
       (reference && !place.index ? this.comments.get(commentKey(reference)) : undefined) ?? label?.comment;
-    const isOwnCopy = this.ownCopy(place.address, 1)?.address !== place.address;
+    const isOwnCopy = this.isLocal(place.address, place.address + 1);
     const owner = isOwnCopy ? `${this.sources.checked.programs[this.program].name}/` : '';
     if (label) {
       const name =
@@ -130,9 +131,8 @@ export class Operands {
     if (index) {
       const registers = index.wide ? [index.number, index.number + 1] : [index.number];
       const isRewritten = registers.some((number) => this.indexWrittenAt[number] >= line);
-      const mayBeLocal = this.program > 0 && this.locals.some((range) => range.address < end && start < range.end);
       const address = this.ownCopy(Z.address + 2 * index.number, 2 * registers.length)?.address;
-      if (isRewritten || mayBeLocal || address === undefined) return null;
+      if (isRewritten || this.isLocal(start, end) || address === undefined) return null;
       return { ...cell, shift: { address, isWide: index.wide, stride: index.stride } };
     }
     const bytes =
@@ -143,15 +143,14 @@ export class Operands {
 
   /** Between scans, all programs but the first keep their local devices in a room of their own. */
   private ownCopy(address: number, bytes: number): { address: number; start?: number; end?: number } | undefined {
-    let room = this.sources.checked.programs[this.program].localDevices;
-    for (const range of this.program === 0 ? [] : this.locals) {
-      const end = room + range.end - range.address;
-      if (address >= range.address && address + bytes <= range.end)
-        return { address: room + address - range.address, start: room, end };
-      if (address < range.end && address + bytes > range.address) return undefined;
-      room = end;
-    }
-    return { address };
+    const end = address + bytes;
+    if (!this.isLocal(address, end)) return { address };
+    const copy = copyHolding({ address, end }, this.locals, this.sources.checked.programs[this.program].localDevices);
+    return copy && { address: address + copy.shift, start: copy.address, end: copy.end };
+  }
+
+  private isLocal(start: number, end: number): boolean {
+    return this.program > 0 && this.locals.some((range) => range.address < end && start < range.end);
   }
 
   private deviceAt(place: Place): string | undefined {
