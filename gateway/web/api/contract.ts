@@ -49,7 +49,7 @@ export interface Route {
 /** One subscription. */
 export interface Feed {
   /**
-   * Called at once, and then five times a second for all clients in the same turn, but never twice at a time nor while
+   * Called at once, and then five times a second as the `Pacer` allows, but never twice at a time nor while
    * the client is behind. Gives the data or a promise of it; undefined sends nothing. What it throws is sent as an
    * error, once, and the subscription goes on. It must follow `gateway.project` through reloads: see `perProject`.
    */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { ApiContext, Feed, Topic } from './contract';
 import { ApiError, checked, problemOf } from './errors';
+import { SLICE, type Job, type Pacer } from './pacer';
 import type { ClientMessage, Heartbeat, ServerMessage } from './types';
 
 export const MOST_SUBSCRIPTIONS = 32;
@@ -9,8 +10,11 @@ export const BEHIND_BYTES = 256 * 1024;
 /** It is dropped after this many updates in a row were skipped, or at once with `FULL_BYTES` unsent. */
 export const MOST_SKIPPED = 50;
 const FULL_BYTES = 8 * 1024 * 1024;
-/** Between two updates. Later subscriptions wait for their first data until the next, so a flood makes no more reads. */
-const MOST_AT_ONCE = 8;
+/** Data that has not come after this many updates is said to be late, since heartbeats would vouch for the old. */
+export const LATE_UPDATES = 8;
+const LATE = new ApiError('unavailable', 'the gateway is slow to read these values, so they are not known');
+/** What a first update is taken to cost: so much for each character of the request, and at least `least`. */
+const GUESS = { perCharacter: 10, least: SLICE / 8 };
 
 /** One WebSocket. */
 export interface LivePeer {
@@ -28,7 +32,11 @@ interface Subscription {
   readonly topic: Topic;
   readonly feed: Feed;
   last?: string;
-  isBusy?: boolean;
+  /** The length of its last update. */
+  cost: number;
+  /** The update that waits or is being made, and for how many it has been awaited. */
+  job?: Job;
+  awaited: number;
 }
 
 const messageId = z.int();
@@ -49,13 +57,15 @@ function parseJson(text: string): unknown {
 export class LiveClient {
   private readonly subscriptions = new Map<number, Subscription>();
   private skipped = 0;
-  private answeredAtOnce = 0;
+  /** Updates that are being made, those of ended subscriptions too. */
+  private running = 0;
   private isClosed = false;
 
   constructor(
     private readonly context: ApiContext,
     private readonly topics: readonly Topic[],
     private readonly peer: LivePeer,
+    private readonly pacer: Pacer,
     private readonly leave: () => void,
   ) {}
 
@@ -68,17 +78,17 @@ export class LiveClient {
       id = messageId.safeParse(Object(fields).id).data ?? null;
       if (id !== null) this.unsubscribe(id);
       const message = checked(clientMessage, fields);
-      if (message.type === 'subscribe') this.subscribe(message.id, message.topic, message.params);
+      if (message.type === 'subscribe') this.subscribe(message.id, message.topic, message.params, text.length);
     } catch (error) {
       this.send(encode({ type: 'error', id, error: problemOf(error, this.context.gateway.log), ended: true }));
     }
   }
 
+  /** Gives its jobs to the pacer, which the caller starts. */
   update(): void {
-    this.answeredAtOnce = 0;
     this.skipped = this.isBehind() ? this.skipped + 1 : 0;
     if (this.skipped > MOST_SKIPPED) this.drop();
-    else if (this.skipped === 0) this.subscriptions.forEach((each, id) => void this.publish(id, each));
+    else if (this.skipped === 0) this.subscriptions.forEach((each, id) => this.renew(id, each));
   }
 
   /** A client that is behind gets none, since its values are not live. */
@@ -93,26 +103,49 @@ export class LiveClient {
     this.leave();
   }
 
-  private subscribe(id: number, name: string, params: unknown): void {
+  private subscribe(id: number, name: string, params: unknown, length: number): void {
     const topic = this.topics.find((each) => each.name === name);
     if (!topic) throw new ApiError('not-found', `the topics are ${this.topics.map((each) => each.name).join(', ')}`);
     if (topic.changes && !this.peer.isOperator) throw new ApiError('unauthorized', `${name} needs an operator`);
     if (this.subscriptions.size >= MOST_SUBSCRIPTIONS)
       throw new ApiError('too-many', `a connection can have ${MOST_SUBSCRIPTIONS} subscriptions`);
-    const subscription = { topic, feed: topic.open(this.context, params) };
+    const cost = Math.max(length * GUESS.perCharacter, GUESS.least);
+    const subscription = { topic, feed: topic.open(this.context, params), cost, awaited: 0 };
     this.subscriptions.set(id, subscription);
-    if (this.answeredAtOnce++ < MOST_AT_ONCE && !this.isBehind()) void this.publish(id, subscription);
+    if (this.isBehind()) return;
+    this.renew(id, subscription);
+    this.pacer.start();
   }
 
   private unsubscribe(id: number): void {
     const subscription = this.subscriptions.get(id);
     this.subscriptions.delete(id);
+    if (subscription?.job) this.pacer.remove(subscription.job);
     subscription?.feed.close?.();
   }
 
+  private renew(id: number, subscription: Subscription): void {
+    if (!subscription.job && this.running < 2 * MOST_SUBSCRIPTIONS) {
+      // Clients that ask for little go first, so one that asks for too much delays only its like.
+      const rank = [...this.subscriptions.values()].reduce((sum, { cost }) => sum + cost, 0);
+      subscription.job = { cost: subscription.cost, rank, run: () => this.run(id, subscription) };
+      this.pacer.add(subscription.job);
+    } else if (++subscription.awaited === LATE_UPDATES) {
+      subscription.last = encode({ type: 'error', id, error: problemOf(LATE, this.context.gateway.log), ended: false });
+      this.send(subscription.last);
+    }
+  }
+
+  private async run(id: number, subscription: Subscription): Promise<number> {
+    this.running++;
+    await this.publish(id, subscription);
+    this.running--;
+    subscription.job = undefined;
+    subscription.awaited = 0;
+    return this.isClosed ? 0 : subscription.cost;
+  }
+
   private async publish(id: number, subscription: Subscription): Promise<void> {
-    if (subscription.isBusy) return;
-    subscription.isBusy = true;
     let text: string | undefined;
     let mayRepeat = false;
     try {
@@ -129,7 +162,7 @@ export class LiveClient {
         return this.send(text);
       }
     }
-    subscription.isBusy = false;
+    subscription.cost = text?.length ?? subscription.cost;
     if (text === undefined || this.subscriptions.get(id) !== subscription) return;
     if (mayRepeat || text !== subscription.last) this.send(text);
     subscription.last = text;

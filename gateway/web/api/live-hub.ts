@@ -1,5 +1,6 @@
 import type { ApiContext, Topic } from './contract';
 import { LiveClient, type LivePeer } from './live-client';
+import { Pacer } from './pacer';
 import type { Heartbeat } from './types';
 
 export const UPDATE_MS = 200;
@@ -8,6 +9,7 @@ export const HEARTBEAT_MS = 1000;
 /** Updates all clients in the same turn, so that they share their reads. With no client it does nothing. */
 export class LiveHub {
   private readonly clients = new Set<LiveClient>();
+  private readonly pacer = new Pacer();
   private timers: NodeJS.Timeout[] = [];
   private stall: string | null = null;
 
@@ -17,12 +19,9 @@ export class LiveHub {
   ) {}
 
   connect(peer: LivePeer): LiveClient {
-    const client = new LiveClient(this.context, this.topics, peer, () => this.leave(client));
+    const client = new LiveClient(this.context, this.topics, peer, this.pacer, () => this.leave(client));
     if (this.clients.add(client).size === 1) {
-      this.timers = [
-        setInterval(() => this.clients.forEach((each) => each.update()), UPDATE_MS),
-        setInterval(() => this.checkAndBeat(), HEARTBEAT_MS),
-      ];
+      this.timers = [setInterval(() => this.update(), UPDATE_MS), setInterval(() => this.checkAndBeat(), HEARTBEAT_MS)];
     }
     client.beat(this.heartbeat());
     return client;
@@ -35,6 +34,11 @@ export class LiveHub {
 
   close(): void {
     for (const client of this.clients) client.close();
+  }
+
+  private update(): void {
+    for (const client of this.clients) client.update();
+    this.pacer.start();
   }
 
   /** The beat does not wait for the check, which takes seconds when the scan is frozen. */
@@ -54,6 +58,8 @@ export class LiveHub {
 
   private leave(client: LiveClient): void {
     this.clients.delete(client);
-    if (this.clients.size === 0) this.timers.forEach(clearInterval);
+    if (this.clients.size > 0) return;
+    this.timers.forEach(clearInterval);
+    this.pacer.reset();
   }
 }

@@ -5,6 +5,7 @@ import { consecutiveRoute } from '../trend/consecutive';
 import { traceRoute, tracesRoute } from '../trend/traces';
 import { namesRoute } from '../names/names-route';
 import { plantReleaseRoute } from '../plant/inputs';
+import { pressRoute } from '../plant/press';
 import type { Route } from './contract';
 import { clearErrorRoute } from './routes/clear-error';
 import { errorsRoute } from './routes/errors';
@@ -29,6 +30,7 @@ export const ROUTES: readonly Route[] = [
   deviceRoute,
   namesRoute,
   plantReleaseRoute,
+  pressRoute,
   valuesRoute,
   writeRoute,
   forceRoute,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Shape, type Location } from '../../../runtime/memory/location';
 import { giveBack } from '../../live/let-go';
-import type { Route, Topic } from '../api/contract';
+import type { ApiContext, Route, Topic } from '../api/contract';
 import { checked } from '../api/errors';
 import { perProject } from '../api/per-project';
 import { namesSchema } from '../api/value-set';
@@ -15,16 +15,16 @@ const takenFlags = perProject(({ plant }) => ({
   }),
 }));
 
+export async function takenInputs({ gateway, reader }: ApiContext): Promise<PlantInputsView['taken']> {
+  if (!gateway.project.plant) return null;
+  const [{ names }, flags] = await reader.read(takenFlags);
+  return names.filter((_, at) => flags[at][0] !== 0);
+}
+
 export const plantTopic: Topic = {
   name: 'plant',
   changes: false,
-  open: ({ gateway, reader }) => ({
-    async next(): Promise<PlantInputsView> {
-      if (!gateway.project.plant) return { taken: null };
-      const [{ names }, flags] = await reader.read(takenFlags);
-      return { taken: names.filter((_, at) => flags[at][0] !== 0) };
-    },
-  }),
+  open: (context) => ({ next: async (): Promise<PlantInputsView> => ({ taken: await takenInputs(context) }) }),
 };
 
 const schema = z.strictObject({ names: namesSchema });

@@ -2,7 +2,16 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { rungate } from '../../support/gateway';
-import { exampleFiles, goTo, openPage, startMonitor, untilText, useChromium } from './browser';
+import {
+  exampleFiles,
+  expectConsoleErrors,
+  goTo,
+  openPage,
+  PHONE,
+  startMonitor,
+  untilText,
+  useChromium,
+} from './browser';
 
 useChromium();
 
@@ -11,12 +20,14 @@ const element = (page: Page, name: string) => page.getByRole('group', { name, ex
 test('pressing Start lights the rung of the bottling line', async () => {
   const files = exampleFiles('bottling');
   files['rungate.yaml'] = files['rungate.yaml'].replace('watchdog: 200ms', 'watchdog: 2s');
-  const { gateway, url } = await startMonitor(files);
+  const { gateway, link } = await startMonitor(files);
   await gateway.write({ StartButton: 0, StopCircuit: 0 });
   await gateway.until({ Running: 0 });
   await gateway.write({ StopCircuit: 1 });
   const line = files['panel.il'].split('\n').indexOf('OR    Running') + 1;
-  const page = await openPage(`${url}#/programs/panel?line=${line}`);
+  const page = await openPage(link);
+  const rung = `#/programs/panel?line=${line}`;
+  await goTo(page, rung);
   const lamp = page.locator('.rung.target .symbol .body').last();
   const lampWire = page.locator('.rung.target svg > g').last().locator('.wire').first();
   const looks = () =>
@@ -27,7 +38,9 @@ test('pressing Start lights the rung of the bottling line', async () => {
   await element(page, 'OUT RunLamp: coil off, power off').waitFor();
   const [darkFill, darkWidth] = await looks();
 
-  await gateway.write({ StartButton: 1 });
+  await goTo(page, '#/io');
+  await page.getByRole('button', { name: 'Press X0', exact: true }).click();
+  await goTo(page, rung);
   await element(page, 'OUT RunLamp: coil on, power on').waitFor();
   await element(page, 'OR Running: conducts').waitFor();
   const [litFill, litWidth] = await looks();
@@ -69,4 +82,19 @@ test('a program of 10,000 rungs keeps a small document, and is the one that runs
   await goTo(page, '#/programs/main');
   await rungate(['reload', '-C', gateway.dir]);
   await element(page, 'OUT M0: coil off, power off').waitFor();
+});
+
+test('on a phone a wide rung opens at its coil, also after a request has failed', async () => {
+  const { url } = await startMonitor({
+    'rungate.yaml': 'format: 1\ncpu: {watchdog: 2s}\nprograms: [main.il]\n',
+    'main.il': `LD SM400\n${'ANI M0\n'.repeat(8)}OUT Y10\n`,
+  });
+  const page = await openPage(url, PHONE);
+  expectConsoleErrors(/net::ERR_/);
+  await page.route('**/ladder', (route) => route.abort(), { times: 1 });
+  await goTo(page, '#/programs/main');
+  await untilText(page.locator('main'), 'Trying again');
+  const coil = await element(page, 'OUT Y10: coil on, power on').boundingBox();
+  expect(coil?.x).toBeGreaterThan(0);
+  expect(coil && coil.x + coil.width).toBeLessThanOrEqual(PHONE.viewport.width);
 });

@@ -79,6 +79,13 @@ test('an operator restarts the bottling line from a phone, and holds an input ag
   await gateway.until({ Level: 50 });
   await button(page, 'Give all back').tap();
   await gateway.untilLogged(/G12 given back to the plant/);
+
+  await goTo(page, '#/io');
+  await button(page, 'Press X1').tap();
+  await gateway.untilLogged(/pressed X1/);
+  await page.close();
+  await gateway.untilLogged(/pressed X1[^]*X1 given back to the plant/);
+  expect(await gateway.read('Running', 'X1')).toEqual({ Running: 0, X1: 1 });
 });
 
 test('a visitor is refused; an operator forces, stops and resets; and markup stays text', async () => {

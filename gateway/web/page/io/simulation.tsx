@@ -6,8 +6,6 @@ import { Button, Dialog, Notice } from '../components';
 import { plural } from '../format';
 import { change, mayChange } from '../live';
 
-const PRESS_MS = 600;
-
 /** The inputs that are taken from the plant, or null if there is no plant. */
 export const Taken = createContext<readonly string[] | null>(null);
 
@@ -44,18 +42,13 @@ function GiveBack({ name }: { name: string }): VNode {
 }
 
 export function InputControls({ reading: { name, value } }: { reading: Reading }): VNode {
-  const taken = useContext(Taken);
-  const isTaken = taken?.includes(name);
+  const isTaken = useContext(Taken)?.includes(name);
   const [isPressed, setPressed] = useState(false);
   const level = value === 1 ? 1 : 0;
 
-  // It flips, so that a normally closed button opens.
   async function press(): Promise<void> {
     setPressed(true);
-    if (await write(name, 1 - level)) {
-      await new Promise((resolve) => setTimeout(resolve, PRESS_MS));
-      if ((await write(name, level)) && taken && !isTaken) await giveBack([name]);
-    }
+    await change('press', { name });
     setPressed(false);
   }
 

@@ -28,10 +28,12 @@ export function RungView({ rung: { line, step, headings, net }, rows, state, roo
   const [right, bottom] = [width * unit, rows * ROW + FOOT];
   const remark = state?.rail === 0 ? 'master control is off' : state?.doubt && DOUBTS[state.doubt];
   const scroller = useRef<HTMLDivElement>(null);
+  // A wide rung opens at the element that was asked for, or else at its outputs.
   useLayoutEffect(() => {
+    if (width <= room) return;
     const wanted = elements.find(({ element }) => element.line === target);
-    if (wanted) scroller.current?.scrollTo({ left: (wanted.x + wanted.width - room) * unit });
-  }, [target]);
+    scroller.current?.scrollTo({ left: wanted ? (wanted.x + wanted.width - room) * unit : right });
+  }, [target, room]);
   return (
     <section class={classes('rung', target !== undefined && 'target')} aria-label={`Rung at line ${line}`}>
       {headings.map(({ kind, text }, at) => (

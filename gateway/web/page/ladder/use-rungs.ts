@@ -4,6 +4,8 @@ import type { LadderPage, LadderState, Rung, RungState } from '../../ladder/type
 import { messageOf, request, useIsLive, useTopic } from '../live';
 
 const PAGE = 64;
+/** Rungs this far out of view are fetched too, so that scrolling does not run into a blank. */
+const AHEAD = 24;
 const KEPT_PAGES = 16;
 /** So that dragging the scroll bar does not ask for everything on the way. */
 const SETTLE_MS = 50;
@@ -61,9 +63,10 @@ export function useRungs(program: string, version: string, firstInView: number, 
 
   useEffect(() => {
     if (!isLive) return undefined;
-    const fetchBoth = (): void => [first, last].forEach((rung) => void fetchPage(rung));
-    const retry = setInterval(fetchBoth, RETRY_MS);
-    fetchBoth();
+    const near = [first, last, Math.max(first - AHEAD, 0), last + AHEAD];
+    const fetchNear = (): void => near.forEach((rung) => void fetchPage(rung));
+    const retry = setInterval(fetchNear, RETRY_MS);
+    fetchNear();
     return () => clearInterval(retry);
   }, [version, first, last, isLive]);
 

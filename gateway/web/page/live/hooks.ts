@@ -2,13 +2,17 @@ import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/ho
 import type { Reading, StatusView, ValuesView } from '../../api/types';
 import { Store, useStore } from '../store';
 import { link, revision, subscriptions } from './connection';
-import { messageOf, request, sentence } from './request';
+import { messageOf, request, RequestError, sentence } from './request';
 
 /** Has neither while the first answer is awaited. */
 export interface Answer<Data> {
   readonly data?: Data;
   readonly error?: string;
 }
+
+const RETRY_MS = 2000;
+/** The failures that may pass. */
+const PASSING: readonly RequestError['code'][] = ['no-answer', 'unavailable', 'too-many', 'internal'];
 
 const isVisible = new Store(!document.hidden);
 document.addEventListener('visibilitychange', () => isVisible.set(!document.hidden));
@@ -72,7 +76,7 @@ subscriptions.add('status', undefined, {
 /** It changes five times a second, so use it low in the tree. */
 export const useStatus = (): StatusView | undefined => useStore(status);
 
-/** GETs a path under /api/v1/, and again after each reload or restart. A null path fetches nothing. */
+/** GETs a path under /api/v1/, and again after each reload, restart or failure that may pass. A null path fetches nothing. */
 export function useFetched<Data>(path: string | null): Answer<Data> {
   const current = useRevision();
   const isLive = useIsLive();
@@ -80,11 +84,22 @@ export function useFetched<Data>(path: string | null): Answer<Data> {
   useEffect(() => {
     if (path === null || !isLive || (answer.path === path && answer.revision === current)) return undefined;
     let isWanted = true;
-    request<Data>(path).then(
-      (data) => isWanted && setAnswer({ path, revision: current, data }),
-      (error) => isWanted && setAnswer({ path, error: messageOf(error) }),
-    );
-    return () => void (isWanted = false);
+    let retry: number | undefined;
+    const ask = (): void =>
+      void request<Data>(path).then(
+        (data) => isWanted && setAnswer({ path, revision: current, data }),
+        (error) => {
+          if (!isWanted) return;
+          const mayPass = error instanceof RequestError && PASSING.includes(error.code);
+          setAnswer({ path, error: messageOf(error) + (mayPass ? ' Trying again…' : '') });
+          if (mayPass) retry = window.setTimeout(ask, RETRY_MS);
+        },
+      );
+    ask();
+    return () => {
+      isWanted = false;
+      clearTimeout(retry);
+    };
   }, [path, current, isLive]);
   return answer.path === path ? answer : {};
 }

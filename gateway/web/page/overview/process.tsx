@@ -67,6 +67,7 @@ export function Values(): VNode | null {
             <span class="grow clip">
               <DeviceLink name={name} /> <span class="muted small">{comment}</span>
             </span>
+            <Marks reading={readings.get(name)} />
             <Strip samples={history.get(name)} />
             <strong class="word-value">{formatReading(readings.get(name))}</strong>
           </li>

@@ -8,6 +8,7 @@ import { useStore } from '../store';
 import { useAdditions } from '../watch/kept';
 import { NameField } from '../watch/name-field';
 import { csvOf } from './csv';
+import { LostModules } from './lost-modules';
 import { Plots } from './plots';
 import {
   addName,
@@ -140,6 +141,7 @@ export function TrendPage({ route }: PageProps): VNode {
             </div>
           </Notice>
         ))}
+      {!held && <LostModules names={names} />}
       {trigger && trigger.state !== 'done' && <TriggerNotice trigger={trigger} live={live} />}
       <section class="card" aria-label="Trend">
         {plotted.length === 0 && !held ? (

@@ -49,10 +49,10 @@ export function ValueControls({ reading, format, report }: Props): VNode | null 
       {type === 'BOOL' ? (
         <>
           <Button label={`Write ON to ${name}`} onClick={() => write('1', 'ON')}>
-            ON
+            Write ON
           </Button>
           <Button label={`Write OFF to ${name}`} onClick={() => write('0', 'OFF')}>
-            OFF
+            Write OFF
           </Button>
           {forcible && (
             <Button label={`Force ON ${name}`} onClick={() => force('1', 'ON')}>

@@ -1,6 +1,7 @@
 import type { Topic } from '../../../../gateway/web/api/contract';
-import { BEHIND_BYTES, MOST_SKIPPED, MOST_SUBSCRIPTIONS } from '../../../../gateway/web/api/live-client';
+import { BEHIND_BYTES, LATE_UPDATES, MOST_SKIPPED, MOST_SUBSCRIPTIONS } from '../../../../gateway/web/api/live-client';
 import { HEARTBEAT_MS, UPDATE_MS } from '../../../../gateway/web/api/live-hub';
+import { REST_MS, SLICE } from '../../../../gateway/web/api/pacer';
 import { ApiRig } from './rig';
 
 let rig: ApiRig;
@@ -42,7 +43,7 @@ test('ten pages share their reads, and only those with a Y are in the one that n
     page.subscribe(1, 'values', { names: ['D0', `M${at}`] });
     page.subscribe(2, 'values', { names: ['Y0', 'X0'] });
   }
-  await pass(0);
+  await pass();
   const readRaw = jest.spyOn(rig.gateway, 'readRaw');
   await pass();
   expect(readRaw.mock.calls.map(([locations]) => locations.length)).toEqual([11, 2]);
@@ -145,4 +146,56 @@ test('a stream repeats itself, and a feed is closed when it is replaced, fails o
   page.subscribe(2, 'stream');
   page.client.close();
   expect([close.mock.calls.length, jest.getTimerCount()]).toEqual([3, 0]);
+});
+
+test('data that is late is said to be, and is sent again when it comes', async () => {
+  const next = jest.fn((): unknown => 'lit');
+  rig = new ApiRig('', ';', [{ name: 'slow', changes: false, open: () => ({ next }) }]);
+  const page = rig.connect();
+  page.subscribe(1, 'slow');
+  await pass(0);
+  let finish;
+  next.mockReturnValueOnce(new Promise((resolve) => (finish = resolve)));
+  await pass(2 * LATE_UPDATES * UPDATE_MS);
+  finish('lit');
+  await pass(0);
+  page.take('heartbeat');
+  expect(page.messages).toMatchObject([
+    { data: 'lit' },
+    { error: { code: 'unavailable' }, ended: false },
+    { data: 'lit' },
+  ]);
+});
+
+test('clients that ask for too much get a slice at a time, and delay no ordinary page', async () => {
+  const times: number[] = [];
+  const next = () => (times.push(Date.now()), 'x'.repeat(SLICE));
+  rig = new ApiRig('', ';', [{ name: 'large', changes: false, open: () => ({ next }) }]);
+  const greedy = [rig.connect(), rig.connect()];
+  for (const each of greedy) for (let id = 0; id < MOST_SUBSCRIPTIONS; id++) each.subscribe(id, 'large');
+  const page = rig.connect();
+  page.subscribe(1, 'values', { names: ['D0'] });
+  await pass(10_000);
+  expect(times.length).toBeLessThan(10_000 / REST_MS + 10);
+  const later = times.slice(-50);
+  expect(new Set(later).size).toBe(later.length);
+  expect(greedy[1].take('error')[0]).toMatchObject({ error: { code: 'unavailable' }, ended: false });
+
+  page.messages = [];
+  for (const value of [1, 2, 3]) {
+    rig.gateway.set('D0', value);
+    await pass(UPDATE_MS + 2 * REST_MS);
+  }
+  expect(valuesIn(page)).toEqual([[1], [2], [3]]);
+});
+
+test('subscriptions that end before they are answered cannot pile up work', async () => {
+  const next = jest.fn(() => new Promise(() => {}));
+  rig = new ApiRig('', ';', [{ name: 'slow', changes: false, open: () => ({ next }) }]);
+  const page = rig.connect();
+  for (let count = 0; count < 200; count++) {
+    page.subscribe(1, 'slow');
+    await pass(REST_MS);
+  }
+  expect(next).toHaveBeenCalledTimes(2 * MOST_SUBSCRIPTIONS);
 });
