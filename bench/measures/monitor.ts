@@ -40,6 +40,8 @@ async function tenPages(port: number, ladder: string): Promise<Subscription[][]>
   const get = async (path: string): Promise<unknown> => (await fetch(`http://127.0.0.1:${port}/api/v1/${path}`)).json();
   const { gpio, modules } = (await get('rack')) as RackView;
   const { names } = (await get('names?limit=100')) as NamesView;
+  // A page has the outline before it subscribes, and so has waited for the source thread to start.
+  await get(`programs/${ladder}/ladder`);
   const values = (names: string[]): Subscription => ['values', { names }];
   const points = values([...gpio, ...modules.flatMap((module) => module.points)].map(({ device }) => device));
   const words = values(modules.flatMap(({ buffer }) => buffer.map(({ name }) => name)));
