@@ -1,5 +1,6 @@
 // The 3E and 4E commands that address the CPU or the port as a whole.
 import { EndCode, McError } from './end-codes';
+import type { FieldReader } from './fields';
 import { Command, Limit } from './frame';
 import { checkCount, type CommandHandler, type Request } from './request';
 
@@ -15,9 +16,14 @@ function readType({ data, reply }: Request): void {
   reply.text(CPU_TYPE.name.padEnd(16)).number(CPU_TYPE.code, 2);
 }
 
-function echo({ data, reply }: Request): void {
+export function readEcho(data: FieldReader): Buffer {
   const text = data.raw(checkCount(data.number(2), Limit.echo, EndCode.badRequest));
   data.end();
+  return text;
+}
+
+function echo({ data, reply }: Request): void {
+  const text = readEcho(data);
   reply.number(text.length, 2).raw(text);
 }
 

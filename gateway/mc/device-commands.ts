@@ -17,14 +17,14 @@ const repeat = <Item>(length: number, next: (at: number) => Item): Item[] =>
   Array.from({ length }, (_, at) => next(at));
 
 /** Checks that the request has ended. */
-function read({ station, data }: Request, runs: readonly Run[]): Promise<Uint8Array[]> {
+function read({ devices, data }: Request, runs: readonly Run[]): Promise<Uint8Array[]> {
   data.end();
-  return station.access.read(runs);
+  return devices.read(runs);
 }
 
-function write({ station, data, peer }: Request, runs: readonly RunWrite[]): Promise<void> {
+function write({ devices, data, peer }: Request, runs: readonly RunWrite[]): Promise<void> {
   data.end();
-  return station.access.write(runs, peer.source);
+  return devices.write(runs, peer.source);
 }
 
 function batch({ data, subcommand }: Request): Run {
@@ -63,11 +63,12 @@ async function registerMonitor(request: Request): Promise<void> {
   const runs = randomRuns(request);
   // A device that does not exist is refused now, and the earlier list stays.
   await read(request, runs);
-  request.station.sessions.open(request.peer).monitor = runs;
+  const session = request.station.sessions.open(request.peer);
+  (session.monitors ??= new Map()).set(request.devices.name, runs);
 }
 
 function monitor(request: Request): Promise<void> {
-  const runs = request.station.sessions.find(request.peer)?.monitor;
+  const runs = request.station.sessions.find(request.peer)?.monitors?.get(request.devices.name);
   if (!runs) throw new McError(EndCode.noMonitor);
   return randomRead(request, runs);
 }

@@ -13,8 +13,15 @@ export interface Station {
   readonly password?: RemotePassword;
 }
 
+/** The memory of the CPU that a request is for. */
+export interface Devices extends Pick<ServerAccess, 'read' | 'write'> {
+  /** Only another CPU has one. */
+  readonly name?: string;
+}
+
 export interface Request {
   readonly station: Station;
+  readonly devices: Devices;
   readonly peer: Peer;
   readonly subcommand: number;
   /** What follows the subcommand. */

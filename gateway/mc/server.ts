@@ -5,6 +5,7 @@ import { listenTcp, listenUdp } from '../servers/listen';
 import type { Listener } from '../servers/protocol';
 import { loadPassword, RemotePassword } from './password';
 import { McProtocol } from './protocol';
+import { openStations } from './relay/stations';
 import { Sessions } from './sessions';
 
 export function createProtocol(gateway: Gateway, settings: McServerSettings): McProtocol {
@@ -16,8 +17,12 @@ export function createProtocol(gateway: Gateway, settings: McServerSettings): Mc
 /** Listens on one port number for each transport that is set. */
 export async function startMcServer(gateway: Gateway, settings: McServerSettings): Promise<Listener> {
   const protocol = createProtocol(gateway, settings);
+  const closeStations = openStations(gateway);
   const listeners: Listener[] = [];
-  const close = async (): Promise<void> => void (await Promise.all(listeners.map((each) => each.close())));
+  const close = async (): Promise<void> => {
+closeStations();
+await Promise.all(listeners.map((each) => each.close()));
+};
   let { port } = settings;
   try {
     for (const transport of settings.transports) {

@@ -4,10 +4,11 @@ import type { ListenSettings } from '../servers/settings';
 
 export interface Session {
   isUnlocked?: boolean;
-  monitor?: readonly Run[];
+  /** By `Devices.name`. */
+  monitors?: Map<string | undefined, readonly Run[]>;
 }
 
-const keyOf = ({ address, port }: Peer): string => `${address} ${port}`;
+export const senderOf = ({ address, port }: Peer): string => `${address} ${port}`;
 
 /** What is remembered of a client: over TCP while it is connected, and over UDP until its address and port fall idle. */
 export class Sessions {
@@ -19,7 +20,7 @@ export class Sessions {
 
   find(peer: Peer): Session | undefined {
     if (peer.transport === 'tcp') return this.connections.get(peer);
-    const key = keyOf(peer);
+    const key = senderOf(peer);
     const known = this.senders.get(key);
     this.senders.delete(key);
     if (!known || performance.now() - known.heardAt > this.limits.idleMs) return undefined;
@@ -30,7 +31,7 @@ export class Sessions {
   open(peer: Peer): Session {
     const session = this.find(peer) ?? {};
     if (peer.transport === 'tcp') this.connections.set(peer, session);
-    else this.senders.set(keyOf(peer), { session, heardAt: performance.now() });
+    else this.senders.set(senderOf(peer), { session, heardAt: performance.now() });
     if (this.senders.size > this.limits.maxConnections) this.senders.delete(this.senders.keys().next().value as string);
     return session;
   }

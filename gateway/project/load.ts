@@ -14,6 +14,7 @@ import { checkLinkServer } from './sections/links';
 import { readLogs } from './sections/logs';
 import { readPlantUnits } from './sections/plant';
 import { DEFAULT_PROGRAM_NAME, readPrograms } from './sections/programs';
+import { readRouting } from './sections/routing';
 import { readServers } from './sections/servers';
 import { readSchedules } from './sections/schedules';
 import { readTrace } from './sections/trace';
@@ -102,7 +103,7 @@ export function buildProject(
   const { settings, input, plantUnits: units, boardFile, commentFiles } = parseProject(file, diagnostics, options);
   const { cpu, layout, plan } = settings;
   // These sections may name labels, which only a full compile places.
-  const namesLabels = ['plant', 'trace', 'servers', 'schedules', 'logs'].some((key) => file?.place.has(key));
+  const namesLabels = ['plant', 'trace', 'servers', 'routing', 'schedules', 'logs'].some((key) => file?.place.has(key));
   const compiled = (checkOnly && !namesLabels ? check : compile)(input, diagnostics);
   if (!compiled) return undefined;
   const plant = units.length > 0 ? compilePlant({ cpu, plan, controller: compiled, units }, diagnostics) : undefined;
@@ -112,6 +113,7 @@ export function buildProject(
   const servers =
     served && readServers(served, { settings, resolver: new PointResolver(layout, compiled.labels), diagnostics });
   if (!overrides) checkLinkServer(part(file, 'links'), servers?.mc, diagnostics);
+  const routing = readRouting(overrides ? undefined : part(file, 'routing'), servers?.mc, settings.dir, diagnostics);
   const timed = { settings, compiled, timezone: file?.value.timezone, diagnostics };
   const schedules = readSchedules(overrides ? undefined : part(file, 'schedules'), timed);
   const logs = readLogs(overrides ? undefined : part(file, 'logs'), timed);
@@ -129,6 +131,7 @@ export function buildProject(
     schedules,
     logs,
     servers,
+    routing,
     written: file?.place.data(),
   };
 }

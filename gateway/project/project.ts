@@ -12,6 +12,7 @@ import type { CpusSettings } from './sections/cpus';
 import type { Servers } from './sections/servers';
 import type { LinkPeerSettings } from './sections/links/station';
 import type { LogSettings } from './sections/logs';
+import type { RoutingSettings } from './sections/routing';
 import type { ScheduleSettings } from './sections/schedules';
 import type { Data } from './yaml/place';
 
@@ -58,6 +59,7 @@ export interface Project extends ProjectSettings {
   readonly schedules: readonly ScheduleSettings[];
   readonly logs: readonly LogSettings[];
   readonly servers?: Servers;
+  readonly routing?: RoutingSettings;
   /** The project file as it is written, for telling what an edit has changed. */
   readonly written?: Data;
   /** On a running gateway: the texts that these very programs were compiled from. */

@@ -118,7 +118,7 @@ export class ServerAccess {
   }
 }
 
-function describeWrite(run: RunWrite): string {
+export function describeWrite(run: RunWrite): string {
   const { data, unit, count, bit } = run;
   const values =
     unit === 'bit' ? data : Int16Array.from({ length: count }, (_, at) => data[2 * at] | (data[2 * at + 1] << 8));

@@ -24,6 +24,14 @@ export function isStation(station: number): boolean {
   return (station >= 1 && station <= LAST_STATION) || station === MASTER_STATION;
 }
 
+export function isSameStation(one: StationNumbers, other: StationNumbers): boolean {
+  return one.network === other.network && one.station === other.station;
+}
+
+export function stationName({ network, station }: StationNumbers): string {
+  return `network ${network} station ${station}`;
+}
+
 export class RoutingTable {
   /** By target network. Both numbers share a cell, so that no reader sees half of a change; 0 is no route. */
   private readonly cells: Uint16Array;

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { z } from 'zod';
-import type { StationNumbers } from '../../mc/routing';
+import type { StationNumbers } from '../../../runtime/scan/routing-table';
 import type { ServerSettings } from '../../servers/settings';
 import { integer, keys, listed, text, verbatim, word } from '../yaml/fields';
 import { readServer, serverKeys, type ServerKind } from './server-keys';
