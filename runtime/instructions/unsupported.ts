@@ -6,7 +6,7 @@ export const UNSUPPORTED: readonly Declaration[] = [
     name: 'SP.CONTSW',
     section: '11.1',
     summary: 'Hands control to the standby CPU.',
-    needs: 'a redundant pair of CPUs',
+    needs: 'a redundant pair',
     operands: { s: reads('int'), d: writes('bit') },
     errors: [],
   }),

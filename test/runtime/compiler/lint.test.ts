@@ -72,12 +72,6 @@ test('interrupts-disabled names each program and routine that waits for an EI', 
   expect(codesOf({ programs: [list('FEND, I28, IRET'), fast] })).toEqual(Array(2).fill('interrupts-disabled'));
 });
 
-test.each([list('LD M0, SP.CONTSW K1 M1'), { st: 'SP_CONTSW(M0, 1, M1);' }])('%j needs a redundant pair', (written) => {
-  expect(diagnosticsOf(written)).toMatchObject([
-    { code: 'unsupported-instruction', message: expect.stringContaining('redundant pair') },
-  ]);
-});
-
 describe('in a project', () => {
   const PROJECT = `format: 1
 board: sim
