@@ -16,6 +16,7 @@ import { checkExpression } from './expressions';
 import { bindOperand, type Candidate, type Mismatch } from './operands';
 import { checkPointerName } from './pointers';
 import { spell } from './source-text';
+import { refuseUnsupported } from './unknown-instruction';
 
 export type Language = 'st' | 'list';
 
@@ -223,13 +224,7 @@ export function checkInstruction(
   written: Written,
 ): InstructionCall | undefined {
   const { needs } = forms[0].declaration;
-  if (needs)
-    return refuse(
-      context,
-      'unsupported-instruction',
-      written.span,
-      `${written.name} needs ${needs}, which rungate does not have.`,
-    );
+  if (needs) return refuseUnsupported(context, written.name, needs, written.span);
   const fitting = formsTaking(forms, written.operands.length);
   if (fitting.length === 0) return refuseCount(context, forms, written);
   const names = operandNames(fitting[0], written.language);

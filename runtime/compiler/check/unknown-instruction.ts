@@ -6,8 +6,14 @@ import { refuse, type Context } from './context';
 import type { Language } from './instructions';
 import { suggest } from './names';
 
+/** For an instruction whose declaration `needs` something. */
+export function refuseUnsupported(context: Context, name: string, needs: string, span: Span): undefined {
+  return refuse(context, 'unsupported-instruction', span, `${name} needs ${needs}, which rungate does not have.`);
+}
+
 export function refuseUnknownInstruction(context: Context, name: string, language: Language, span: Span): undefined {
   const other = (language === 'st' ? LIST_FORMS : ST_FORMS).get(foldName(name))?.[0];
+  if (other?.declaration.needs) return refuseUnsupported(context, name, other.declaration.needs, span);
   if (other) {
     const spelling = language === 'st' ? other.st[0] : other.declaration.list === false ? undefined : other.name;
     const where = language === 'st' ? 'Structured Text' : 'a list';

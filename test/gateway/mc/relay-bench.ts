@@ -33,7 +33,7 @@ export class Node {
     maxFrameBytes: 16384,
     frameLength: (bytes) => this.station.protocol.frameLength(bytes),
     handle: async (frame, peer) => {
-      const isRelayed = frame[0] === 0x50 && frame[9] >= 233 && frame[9] <= 239 && !isPeerUpkeep(frame);
+      const isRelayed = frame[0] === 0x50 && frame[9] >= 225 && frame[9] <= 231;
       if (isRelayed) this.relayed.push(frame);
       const reply = Buffer.from(await this.station.protocol.handle(frame, peer));
       return isRelayed ? this.tamper(reply, () => peer.close()) : reply;
@@ -95,9 +95,6 @@ export class Node {
     return whole;
   }
 }
-
-/** An unlock, or the read of SD203 by which a peer is watched. */
-const isPeerUpkeep = (frame: Buffer) => /^3016|^01040000cb0000a9/.test(frame.toString('hex', 11));
 
 /** Takes a network and a station number for each. Start them all before the next `await`. */
 export function nodes(...numbers: [number, number][]) {

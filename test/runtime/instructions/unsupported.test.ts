@@ -20,7 +20,7 @@ test.each(
   const diagnostics = new FileDiagnostics();
   loadProject(dir, diagnostics, { checkOnly: true });
   rmSync(dir, { recursive: true });
-  expect(diagnostics.list).toMatchObject([
+  expect(diagnostics.all).toMatchObject([
     { code: 'unsupported-instruction', message: `${name} needs a redundant pair, which rungate does not have.` },
   ]);
 });

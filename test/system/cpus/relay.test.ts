@@ -36,7 +36,6 @@ test("npm's mcprotocol reads another CPU, and another network once a running pro
     `cpus: {self: 1, peers: {2: ${url}}}\nrouting: {stations: [{network: 2, station: 1, url: ${url}}]}`,
     'D100 := 1; SP_RTWRITE(M0, 3, D0); S_RTREAD(TRUE, 3, D10);',
   );
-  await waitFor(async () => (await near.gateway.status()).peers.every(({ online }) => online));
   expect(await readD100(near.port, [0, 0xff, 0xe0, 3])).toBe(1);
   expect(await readD100(near.port, [0, 0xff, 0xe1, 3])).toBe(1234);
   expect(await readD100(near.port, [3, 5, 0xff, 3])).toBe('refused');
