@@ -62,8 +62,8 @@ export class McProtocol implements Protocol {
     private readonly station: Station,
     private readonly numbers: StationNumbers,
   ) {
-this.router = new Router(station.access, numbers);
-}
+    this.router = new Router(station.access, numbers);
+  }
 
   frameLength(bytes: Buffer): number {
     if (is1E(bytes)) return frameLength1E(bytes, codingOf(bytes));
@@ -74,7 +74,8 @@ this.router = new Router(station.access, numbers);
   handle(frame: Buffer, peer: Peer): Promise<Reply> {
     const data = new FieldReader(frame, codingOf(frame));
     const atMs = performance.now();
-    const serve = (): Promise<Reply> => (is1E(frame) ? this.handle1E(data, peer, atMs) : this.handle3E(data, peer, atMs));
+    const serve = (): Promise<Reply> =>
+      is1E(frame) ? this.handle1E(data, peer, atMs) : this.handle3E(data, peer, atMs);
     return peer.transport === 'udp' && this.router.canRelay ? this.turns.take(peer, serve) : serve();
   }
 
@@ -103,7 +104,7 @@ this.router = new Router(station.access, numbers);
       readCommand(data, head);
       const { envelope, timer, command, subcommand } = head;
       this.admit(peer, command === Command.unlock);
-const remote = this.router.find({ route: envelope.route, timer, source: peer.source, atMs });
+      const remote = this.router.find({ route: envelope.route, timer, source: peer.source, atMs });
       const handler = COMMANDS.get(command);
       if (!handler?.subcommands.includes(subcommand)) throw new McError(EndCode.unknownCommand);
       const reply = new FieldWriter(data.coding);

@@ -20,9 +20,9 @@ export async function startMcServer(gateway: Gateway, settings: McServerSettings
   const closeStations = openStations(gateway);
   const listeners: Listener[] = [];
   const close = async (): Promise<void> => {
-closeStations();
-await Promise.all(listeners.map((each) => each.close()));
-};
+    closeStations();
+    await Promise.all(listeners.map((each) => each.close()));
+  };
   let { port } = settings;
   try {
     for (const transport of settings.transports) {

@@ -74,7 +74,8 @@ export class Router {
       const deadlineMs = atMs + Math.min(timeoutMs, patienceMs(timer));
       return new RemoteCpu(this.access, { name, next, route, timer, deadlineMs, isReadOnly: relay === 'read' });
     } catch (error) {
-      if (error instanceof NoWay) audit.refusals.record(source, () => `${source} could not reach ${name}: ${error.why}`);
+      if (error instanceof NoWay)
+        audit.refusals.record(source, () => `${source} could not reach ${name}: ${error.why}`);
       throw error;
     }
   }

@@ -1,19 +1,23 @@
-import { resolve } from 'node:path';
 import type { z } from 'zod';
 import type { Diagnostics } from '../../../runtime/diagnostics';
-import { isSameStation, stationName, isStation, LAST_NETWORK, LAST_STATION, MASTER_STATION } from '../../../runtime/scan/routing-table';
+import {
+  isSameStation,
+  stationName,
+  isStation,
+  LAST_NETWORK,
+  LAST_STATION,
+  MASTER_STATION,
+} from '../../../runtime/scan/routing-table';
 import { MOST_ROUTES, type RouteEntry, type StationNumbers } from '../../../runtime/scan/routing-table';
 import { isLoopback } from '../../web/access/addresses';
-import { duration, flag, integer, keys, list, text, word } from '../yaml/fields';
+import { duration, flag, integer, keys, list, word } from '../yaml/fields';
 import { itemsOf, part, type Placed } from '../yaml/place';
 import { mcAddress } from './cpus';
-import type { McServerSettings, PasswordSource } from './mc-server';
+import type { McServerSettings } from './mc-server';
+import { PASSWORD_KEYS, readPeerAddress, type PeerAddress } from './peer-address';
 
 /** A station that requests may be relayed to. */
-export interface StationSettings extends StationNumbers {
-  readonly host: string;
-  readonly port: number;
-  readonly password?: PasswordSource;
+export interface StationSettings extends StationNumbers, PeerAddress {
   readonly hasOneConnection?: boolean;
 }
 
@@ -36,8 +40,7 @@ const stationSchema = keys({
   network,
   station,
   url: mcAddress,
-  password_file: text('the path of a file').optional(),
-  password_env: text('the name of an environment variable').optional(),
+  ...PASSWORD_KEYS,
   one_connection: flag.optional(),
 });
 
@@ -73,27 +76,28 @@ export function readRouting(
   const listed = itemsOf(part(section, 'stations'));
   const stations: StationSettings[] = [];
   for (const { value, place } of listed) {
-    const { network, station, url, password_file: file, password_env: variable } = value;
+    const { network, station, url, one_connection: hasOneConnection } = value;
+    const address = readPeerAddress({ value, place }, { dir, diagnostics });
     const conflict = (key: string, message: string): void => place.at(key).report(diagnostics, 'conflict', message);
-    if (stations.some((each) => isSameStation(each, value))) conflict('station', `${stationName(value)} is listed already.`);
+    if (stations.some((each) => isSameStation(each, value)))
+      conflict('station', `${stationName(value)} is listed already.`);
     if (server && isSameStation(server, value))
       conflict('station', `${stationName(value)} is this gateway. Its numbers are set in servers.mc.`);
     if (server && url.port === server.port && isOwnHost(url.host, server.host))
       conflict('url', "that is this gateway's own MC server.");
-    if (file && variable) conflict('password_env', 'set only one of password_file and password_env.');
-    let password: PasswordSource | undefined;
-    if (file) password = { key: 'password_file', value: resolve(dir, file) };
-    else if (variable) password = { key: 'password_env', value: variable };
-    if (password && server && !server.password)
-      conflict(password.key, 'this would unlock the station for every client. Give servers.mc a password too.');
-    stations.push({ network, station, host: url.host, port: url.port, password, hasOneConnection: value.one_connection });
+    if (address.password && server && !server.password)
+      conflict(address.password.key, 'this would unlock the station for every client. Give servers.mc a password too.');
+    stations.push({ network, station, ...address, hasOneConnection });
   }
   if (listed.length > 0 && !server)
     section.place.at('stations').report(diagnostics, 'missing-key', 'the MC server does the relaying. Add servers.mc.');
   for (const { value, place } of server ? itemsOf(part(section, 'routes')) : []) {
     if (server && isSameStation(server, value))
       place.report(diagnostics, 'conflict', `${stationName(value)} is this gateway, so the route is a loop.`);
-    else if (listed.length === (section.value.stations?.length ?? 0) && !stations.some((each) => isSameStation(each, value)))
+    else if (
+      listed.length === (section.value.stations?.length ?? 0) &&
+      !stations.some((each) => isSameStation(each, value))
+    )
       place.report(diagnostics, 'invalid-value', `${stationName(value)} is not in routing.stations.`);
   }
   const { relay = RELAY_DEFAULTS.relay, timeout } = section.value;

@@ -1,5 +1,5 @@
 // What a call in Structured Text means: an instance, the user's function, an instruction or a standard function.
-import { ST_FORMS, type Form } from '../../instructions/catalog';
+import { LIST_FORMS, ST_FORMS, type Form } from '../../instructions/catalog';
 import { foldName, type Argument, type Call } from '../../language/syntax';
 import type { Value } from '../ir';
 import { STANDARD_BLOCKS } from '../library/blocks';
@@ -101,6 +101,9 @@ export function checkCall(outer: Context, call: Call, isStatement = false): Valu
     );
   }
   const context = outer as BodyContext;
+  // A list's spelling, such as S.RTREAD, reads as a member of a label.
+  if (callee.kind === 'member' && !context.scope.has(spell(callee.object)) && LIST_FORMS.has(foldName(spell(callee))))
+    return refuseUnknownInstruction(context, spell(callee), 'st', callee.span);
   if (callee.kind !== 'name') return checkBlockCall(context, call);
   if (functions.has(text)) return checkFunctionCall(context, functions.get(text), call);
   const forms = ST_FORMS.get(foldName(text));

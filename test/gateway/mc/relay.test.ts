@@ -116,7 +116,11 @@ test('a program changes the path, and reaches only the stations of the project',
   a.start(routing([left, right], [left.via(3)]), OPEN, REWRITES);
   for (const each of [left, right]) each.start(routing([far]));
   far.start().set('D0', 5);
-  const read = async () => [await a.station.ask(READ_D0, undefined, far.route), left.relayed.length, right.relayed.length];
+  const read = async () => [
+    await a.station.ask(READ_D0, undefined, far.route),
+    left.relayed.length,
+    right.relayed.length,
+  ];
   expect(await read()).toEqual(['0500', 1, 0]);
   rewrite(a, 3, 1, 3);
   expect(await read()).toEqual(['0500', 1, 1]);
@@ -148,7 +152,9 @@ describe('a loop', () => {
       const next = `{network: 2, station: 9, url: ${ring[(at + 1) % length].url}}`;
       node.start(`routing: {stations: [${next}], routes: [{to: 9, network: 2, station: 9}]}`);
     });
-    const asked = ring.flatMap(({ station }) => Array.from({ length: 8 }, () => station.ask(WRITE_D0, peerAt(), NOWHERE)));
+    const asked = ring.flatMap(({ station }) =>
+      Array.from({ length: 8 }, () => station.ask(WRITE_D0, peerAt(), NOWHERE)),
+    );
     expect(new Set(await Promise.all(asked))).toEqual(new Set(['!4A05']));
     expect(ring.flatMap(({ relayed }) => relayed)).toHaveLength(7 * asked.length);
     expect(ring.map(({ station }) => station.get('D0'))).toEqual(Array(length).fill(0));
@@ -169,17 +175,19 @@ describe('a loop', () => {
 });
 
 describe('access', () => {
-  test.each([{ first: 'write: false' }, { second: 'write: false' }, { third: 'write: false' }, { more: 'relay: read' }])(
-    'with %j, a client can only read',
-    async (keys) => {
-      const { a, c, ask } = await chain(keys);
-      const changes = [WRITE_D0, '0214 0100 01 000000 90 01', '0116 0000 00000000 0200 0400 0100', STOP, '1716 0000'];
-      for (const body of changes) expect(await ask(body)).toBe('!0055');
-      expect(await ask(READ_D0)).toBe('0000');
-      expect(c.station.status().mode).toBe('run');
-      expect(a.station.logged).toContainEqual(expect.stringContaining('could not write D0 on network 3 station 1'));
-    },
-  );
+  test.each([
+    { first: 'write: false' },
+    { second: 'write: false' },
+    { third: 'write: false' },
+    { more: 'relay: read' },
+  ])('with %j, a client can only read', async (keys) => {
+    const { a, c, ask } = await chain(keys);
+    const changes = [WRITE_D0, '0214 0100 01 000000 90 01', '0116 0000 00000000 0200 0400 0100', STOP, '1716 0000'];
+    for (const body of changes) expect(await ask(body)).toBe('!0055');
+    expect(await ask(READ_D0)).toBe('0000');
+    expect(c.station.status().mode).toBe('run');
+    expect(a.station.logged).toContainEqual(expect.stringContaining('could not write D0 on network 3 station 1'));
+  });
 
   test('write ranges hold for the same devices there', async () => {
     const { b, c, ask } = await chain({ first: 'write: [D0-D1, ZR0-ZR9, U4\\G0]' });
@@ -229,7 +237,11 @@ describe('access', () => {
     await ask('0108 0000 0100 000000A8');
     await ask('0108 0000 0100 010000A8', other);
     const monitor = '0208 0000';
-    expect([await ask(monitor), await ask(monitor, other), await ask(monitor, third)]).toEqual(['0100', '0200', '!C05D']);
+    expect([await ask(monitor), await ask(monitor, other), await ask(monitor, third)]).toEqual([
+      '0100',
+      '0200',
+      '!C05D',
+    ]);
     expect(await a.station.ask(monitor)).toBe('!C05D');
   });
 });
@@ -246,7 +258,8 @@ describe('a station that fails', () => {
     expect(a.station.logged.at(-1)).toContain('= 7 on network 3 station 1, but no reply came: the outcome is unknown');
     c.tamper = (reply) => reply;
     expect(await ask(READ_D0)).toBe('0700');
-    for (const { relayed } of [b, c]) expect(relayed.map((frame) => frame.readUInt16LE(11))).toEqual([0x401, 0x1401, 0x401]);
+    for (const { relayed } of [b, c])
+      expect(relayed.map((frame) => frame.readUInt16LE(11))).toEqual([0x401, 0x1401, 0x401]);
   });
 
   test("is given up at the client's monitoring timer", async () => {

@@ -17,9 +17,12 @@ async function readD100(port: number, route: number[]) {
   const quiet = jest.spyOn(console, 'log').mockImplementation(() => {});
   const client = new McProtocol();
   try {
-    await new Promise((done) => client.initiateConnection({ host: '127.0.0.1', port, frame: '3E', ascii: false }, done));
+    await new Promise((done) =>
+      client.initiateConnection({ host: '127.0.0.1', port, frame: '3E', ascii: false }, done),
+    );
     const write = client.isoclient.write.bind(client.isoclient);
-    client.isoclient.write = (frame: Buffer) => write(Buffer.of(...frame.subarray(0, 2), ...route, ...frame.subarray(6)));
+    client.isoclient.write = (frame: Buffer) =>
+      write(Buffer.of(...frame.subarray(0, 2), ...route, ...frame.subarray(6)));
     client.addItems('D100');
     return await new Promise((done) => client.readAllItems((isBad, { D100 }) => done(isBad ? 'refused' : D100)));
   } finally {
@@ -32,10 +35,11 @@ test("npm's mcprotocol reads another CPU, and another network once a running pro
   const far = await start('network: 3, station: 5', 'cpus: {self: 2}', 'D100 := 1234;');
   const url = `"mc://127.0.0.1:${far.port}"`;
   const near = await start(
-'network: 1',
-    `cpus: {self: 1, peers: {2: ${url}}}\nrouting: {stations: [{network: 2, station: 1, url: ${url}}]}`,
+    'network: 1',
+    `cpus: {self: 1, start_wait: 0ms, peers: {2: ${url}}}\nrouting: {stations: [{network: 2, station: 1, url: ${url}}]}`,
     'D100 := 1; SP_RTWRITE(M0, 3, D0); S_RTREAD(TRUE, 3, D10);',
   );
+  await Promise.all([near.gateway.until({ D100: 1 }), far.gateway.until({ D100: 1234 })]);
   expect(await readD100(near.port, [0, 0xff, 0xe0, 3])).toBe(1);
   expect(await readD100(near.port, [0, 0xff, 0xe1, 3])).toBe(1234);
   expect(await readD100(near.port, [3, 5, 0xff, 3])).toBe('refused');
