@@ -249,7 +249,7 @@ describe('access', () => {
 describe('a station that fails', () => {
   test.each([
     ['closes the connection', (_: Buffer, close: () => void) => void close(), ''],
-    ['never answers', () => undefined, 'timeout: 400ms'],
+    ['never answers', () => undefined, 'timeout: 800ms'],
   ])('and %s after a write gets it once', async (_, tamper, more) => {
     const { a, b, c, ask } = await chain({ more });
     await ask(READ_D0);

@@ -1,5 +1,7 @@
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
 import McProtocol from 'mcprotocol';
-import { cleanUp, startGateway, waitFor } from '../../support/gateway';
+import { cleanUp, rungate, startGateway, waitFor } from '../../support/gateway';
 
 afterAll(cleanUp);
 
@@ -45,5 +47,9 @@ test("npm's mcprotocol reads another CPU, and another network once a running pro
   expect(await readD100(near.port, [3, 5, 0xff, 3])).toBe('refused');
   await near.gateway.write({ D0: 2, D1: 1, M0: 1 });
   await near.gateway.until({ D10: 2, D11: 1 });
+  await near.gateway.write({ M0: 0 });
+  appendFileSync(join(near.gateway.dir, 'main.st'), 'D20 := 1;');
+  await rungate(['reload', '-C', near.gateway.dir]);
+  await near.gateway.until({ D20: 1 });
   expect(await readD100(near.port, [3, 5, 0xff, 3])).toBe(1234);
 }, 60_000);
