@@ -35,6 +35,8 @@ export const DIAGNOSTIC_CODES = {
   recursion: 'A function, function block or structure contains itself.',
   'pulse-point': 'A pulse instruction is aimed at a point that the 1 ms tick cannot reach.',
   'plant-access': 'A plant writes an output, or uses a device inside the controller.',
+  'shared-memory':
+    'A program writes CPU shared memory that is not its to write, or reads words that are not refreshed.',
   'will-fail': 'The instruction will raise an operation error whenever it runs.',
   'wide-store': 'A value of more than 16 bits is assigned to a word device, and so fills the devices after it too.',
   'double-coil': 'A coil, timer or counter is written in two places, so the later one undoes the earlier.',
@@ -42,6 +44,8 @@ export const DIAGNOSTIC_CODES = {
   'pulse-limit': 'A pulse instruction is beyond the limits of a real CPU.',
   'skipped-pulse': 'A jump, GOEND, RETURN or subroutine can skip a pulse instruction, which then keeps running.',
   'interrupts-disabled': 'A fixed-scan or interrupt program never runs, because no program has an EI.',
+  'wide-refresh':
+    "How far a program reads a peer's shared memory is known only at run time, so all of it is refreshed.",
   'pin-in-use': 'A pin also belongs to the UART, I2C or SPI.',
   insecure: 'The monitor is served to other machines without TLS, or its certificate has expired.',
 } as const;

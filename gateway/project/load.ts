@@ -19,6 +19,7 @@ import { readServers } from './sections/servers';
 import { readSchedules } from './sections/schedules';
 import { readTrace } from './sections/trace';
 import { readSettings, wiringOf } from './settings';
+import { withUsedRanges } from './shared-ranges';
 import { Sources } from './sources';
 import { readYamlFile } from './yaml/file';
 import { itemsOf, part, type Placed } from './yaml/place';
@@ -90,7 +91,8 @@ export function parseProject(
   const modelled = withoutPlant ? undefined : (part(overrides, 'plant') ?? part(file, 'plant'));
   const plantUnits = readPlantUnits(modelled, sources, diagnostics);
   const input = { cpu, layout, programs, labels, wiring: file && wiringOf(plan), hasProbes: coverage !== undefined };
-  return { settings, input, plantUnits, boardFile, commentFiles };
+  const used = { layout: withUsedRanges(input, settings.cpus, diagnostics) };
+  return { settings: { ...settings, ...used }, input: { ...input, ...used }, plantUnits, boardFile, commentFiles };
 }
 
 /** With no file, the overrides are all there is. */

@@ -25,7 +25,12 @@ export class AddressNames {
         unit: unit === 'bit' ? 1 : 2,
         radix,
       })),
-      ...modules.map(({ head, buffer }) => ({ ...buffer, prefix: `${unitOf(head)}G`, unit: 2, radix: 10 })),
+      ...[...modules, ...(layout.cpus ?? [])].map(({ head, buffer }) => ({
+        ...buffer,
+        prefix: `${unitOf(head)}G`,
+        unit: 2,
+        radix: 10,
+      })),
     ].sort((a, b) => b.prefix.length - a.prefix.length);
     this.faults = new Map(modules.map(({ head, faultAddress }) => [faultAddress, `${unitOf(head)}fault`]));
   }

@@ -10,7 +10,7 @@ import { createSharedState, type SharedState } from '../../runtime/scan/shared-s
 import type { Project } from '../project/project';
 import type { Start } from './reader';
 
-/** No plant runs, and a module is only memory, since the recording has all that they did. */
+/** No plant runs, and a module or a peer is only memory, since the recording has all that they did. */
 export function sharedStateFor({ cpu, plan, layout }: Project): SharedState {
   const modules = plan.modules.map((module): ModulePlan => ({
     ...module,
@@ -22,7 +22,8 @@ export function sharedStateFor({ cpu, plan, layout }: Project): SharedState {
     autoRefresh: [],
   }));
   const networks = plan.networks?.map((network) => ({ ...network, isReplayed: true }));
-  return createSharedState(cpu, { ...plan, modules, networks, simulated: true }, layout);
+  const cpus = plan.cpus && { ...plan.cpus, peers: [] };
+  return createSharedState(cpu, { ...plan, modules, networks, cpus, simulated: true }, layout);
 }
 
 /** Gives what says where the recorded program's labels now lie. */

@@ -169,9 +169,9 @@ export function projectOf(
 
 function contextOf(project: Project, diagnostics: FileDiagnostics): CaseContext {
   return {
-    points: new PointResolver(project.layout, project.compiled.labels, project.plant?.labels),
+    points: new PointResolver(project.layout, project.compiled.labels, project.plant?.labels, true),
     stringEncoding: project.cpu.stringEncoding,
-    modules: project.plan.modules.map(({ name }) => name),
+    modules: [...project.plan.modules, ...(project.layout.cpus?.slice(1) ?? [])].map(({ name }) => name),
     frameModules: project.plan.modules.filter(exchangesFrames).map(({ name }) => name),
     diagnostics,
     stuck: new Set(),

@@ -163,7 +163,9 @@ export class VirtualTarget implements Target {
 
   setConnected(module: string, connected: boolean): void {
     const index = this.project.plan.modules.findIndex(({ name }) => name === module);
-    this.machine.setConnected(index, connected);
+    if (index >= 0) return this.machine.setConnected(index, connected);
+    const peer = this.project.layout.cpus?.find(({ name }) => name === module);
+    this.machine.peers.get(peer?.number ?? 0)?.setConnected(connected);
   }
 
   receive(module: string, bytes: string): void {

@@ -1,8 +1,10 @@
+import type { CpuArea, Layout } from '../../runtime/memory/layout';
 import { Shape, type Location } from '../../runtime/memory/location';
 import { byteCount, FILE_BLOCK_OFFSET } from '../../runtime/points/point';
 import type { Clear } from '../../runtime/scan/clear';
 import { RequestRefused } from '../../runtime/scan/requests';
 import type { ModeRequest } from '../../runtime/scan/status';
+import { Snapshots } from '../cpus/snapshots';
 import { Refused, type Gateway } from '../live/gateway';
 import { someOf } from './audit-log';
 import { AccessRefused, locate, moduleOf, nameOf, type Run, type RunWrite } from './runs';
@@ -24,6 +26,10 @@ const dependsOnState = ({ device }: Run): boolean => device === 'R' || device ==
 
 /** A server's way to the CPU. A method that cannot do as asked rejects with `AccessRefused`. */
 export class ServerAccess {
+  private readonly snapshots = new Snapshots(
+    async (own) => (await this.gateway.readRaw([atLastEnd(wholeOf(own), this.gateway.project.layout)]))[0],
+  );
+
   constructor(
     readonly gateway: Gateway,
     readonly permissions: Permissions,
@@ -35,10 +41,15 @@ export class ServerAccess {
     const { layout } = gateway.project;
     try {
       if (!runs.some(dependsOnState)) return await gateway.readRaw(runs.map((run) => locate(run, layout)));
+      const own = layout.cpus?.[0];
+      if (own && Snapshots.serves(runs, own)) return await this.snapshots.read(runs, own);
       const state = this.stateBehind(runs);
       // Block 0 is a guess, which the same read confirms or corrects.
       for (let block = 0, tries = 0; tries < 8; tries++) {
-        const values = await gateway.readRaw([...runs.map((run) => locate(run, layout, block)), ...state]);
+        const values = await gateway.readRaw([
+          ...runs.map((run) => atLastEnd(locate(run, layout, block), layout)),
+          ...state,
+        ]);
         const chosen = this.fileBlockIn(values.splice(runs.length), runs);
         if (chosen === block) return values;
         block = chosen;
@@ -118,6 +129,19 @@ export class ServerAccess {
   }
 }
 
+function wholeOf({ buffer: { address, points, end } }: CpuArea): Location {
+  const type = { kind: 'ARRAY', element: { kind: 'INT' }, ranges: [{ from: 1, to: points }] } as const;
+  return { type, shape: Shape.words, address, detail: 0, end };
+}
+
+/** The own CPU's shared memory is given out as it was at END, since an error may have cut a later scan short. */
+function atLastEnd(location: Location, { cpus }: Layout): Location {
+  const { buffer, atEnd } = cpus?.[0] ?? {};
+  if (!buffer || !atEnd || location.address < buffer.address || location.address >= buffer.end) return location;
+  const shift = atEnd.address - buffer.address;
+  return { ...location, address: location.address + shift, end: location.end + shift };
+}
+
 export function describeWrite(run: RunWrite): string {
   const { data, unit, count, bit } = run;
   const values =
@@ -133,5 +157,6 @@ function asAccessRefusal(error: unknown): unknown {
   const { reason, message } = cause;
   if (reason === 'real-input' || reason === 'stop-error' || reason === 'not-stopped')
     return new AccessRefused(reason, message);
+  if (reason === 'shared-memory') return new AccessRefused('not-allowed', message);
   return new AccessRefused(reason === 'too-large' ? 'out-of-range' : 'unavailable', message);
 }

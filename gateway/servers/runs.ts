@@ -1,7 +1,9 @@
 // Runs of raw points, as protocols name them.
+import { cpuAtUnit } from '../../runtime/cpus/areas';
+import { rangeHolding } from '../../runtime/cpus/memory-map';
 import type { DataType } from '../../runtime/memory/data-types';
 import { DEVICES, FILE_BLOCK_POINTS, formatDevice, type DeviceName } from '../../runtime/memory/devices';
-import type { Area, Layout, ModuleArea } from '../../runtime/memory/layout';
+import { bufferOwners, type Area, type Layout, type ModuleArea } from '../../runtime/memory/layout';
 import { Shape, type Location } from '../../runtime/memory/location';
 
 export interface Run {
@@ -55,13 +57,22 @@ export function nameOf({ device, head = 0, first }: Pick<Run, 'device' | 'head' 
 }
 
 export function moduleOf(run: Run, layout: Layout): ModuleArea {
-  const module = layout.modules.find(({ head, bufferWords }) => head === run.head && bufferWords > 0);
+  const module = bufferOwners(layout).find(({ head, bufferWords }) => head === run.head && bufferWords > 0);
   if (module) return module;
   throw new AccessRefused('no-module', `no module with buffer memory holds ${nameOf(run)}`);
 }
 
+/** Of CPU shared memory, only as far as the words from the run's start exist and are refreshed. */
+function bufferOf(run: Run, layout: Layout): Area {
+  const { buffer, head } = moduleOf(run, layout);
+  const cpu = cpuAtUnit(layout, head / 16);
+  if (!cpu) return buffer;
+  const { first = 0, count = 0 } = rangeHolding(cpu.ranges, run.first) ?? {};
+  return { ...buffer, end: buffer.address + 2 * (first + count) };
+}
+
 function areaOf(run: Run, layout: Layout, fileBlockOffset: number): Area {
-  if (run.device === 'G') return moduleOf(run, layout).buffer;
+  if (run.device === 'G') return bufferOf(run, layout);
   if (run.device !== 'R') return layout.devices[run.device];
   const address = layout.devices.ZR.address + fileBlockOffset;
   const end = Math.min(address + FILE_BLOCK_POINTS * 2, layout.devices.ZR.end);

@@ -1,6 +1,6 @@
 // Where each CPU's shared memory lies.
 import type { Area, CpuArea, Layout } from '../memory/layout';
-import { describeRanges, rangeHolding, READABLE, SYSTEM_AREA, unitOfCpu, WRITABLE, type WordRange } from './memory-map';
+import { describeRanges, rangeHolding, READABLE, unitOfCpu, WRITABLE, type WordRange } from './memory-map';
 
 export function cpuAtUnit({ cpus }: Layout, unit: number): CpuArea | undefined {
   if (cpus === undefined) return undefined;
@@ -18,14 +18,15 @@ export function areaOf({ buffer }: CpuArea, { first, count }: WordRange): Area {
   return { address: buffer.address + 2 * first, points: count, end: buffer.address + 2 * (first + count) };
 }
 
-/** What a device, with its index and its count, may not leave. So no index leads a write into the system area. */
-export function stretchesOf(cpu: CpuArea): readonly WordRange[] {
-  return cpu.isOwn ? [SYSTEM_AREA, ...WRITABLE] : cpu.ranges;
+/** What a device at this word may not leave, with its index and its count. So none strays into the system area. */
+export function stretchAt(cpu: CpuArea, word: number): Area | undefined {
+  const range = rangeHolding(cpu.isOwn ? [...WRITABLE, ...READABLE] : cpu.ranges, word);
+  return range && areaOf(cpu, range);
 }
 
 /** Completes a sentence about words that are not within the CPU's `ranges`. */
 export function whyUnreadable(cpu: CpuArea, first: number, count = 1): string {
   if (!rangeHolding(READABLE, first, count)) return `CPU shared memory is ${describeRanges(READABLE)}.`;
   const refreshed = describeRanges(cpu.ranges);
-  return `of CPU ${cpu.number}, ${refreshed} are refreshed. See cpus.peers.${cpu.number}.ranges.`;
+  return `what is refreshed of CPU ${cpu.number} is ${refreshed}. See cpus.peers.${cpu.number}.ranges.`;
 }

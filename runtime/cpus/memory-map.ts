@@ -10,8 +10,6 @@ export const SHARED_WORDS = 24336;
 
 /** The start of the operation information area, which is all of it that holds anything. */
 export const INFORMATION: WordRange = { first: 0, count: 32 };
-/** The operation information area and the system area. Only the CPU itself writes here. */
-export const SYSTEM_AREA: WordRange = { first: 0, count: 2048 };
 export const USER_AREA: WordRange = { first: 2048, count: 2048 };
 export const HIGH_SPEED_AREA: WordRange = { first: 10000, count: SHARED_WORDS - 10000 };
 export const WRITABLE: readonly WordRange[] = [USER_AREA, HIGH_SPEED_AREA];
@@ -24,8 +22,11 @@ export const DEFAULT_RANGES: readonly WordRange[] = [
   { first: HIGH_SPEED_AREA.first, count: 480 },
 ];
 
-/** Words of the operation information area. The error is SD0 to SD26, the switch SD200 and the status SD203. */
-export const Information = { isPresent: 0, error: 1, errorWords: 27, switch: 29, status: 31 } as const;
+/**
+ * Words of the operation information area. The error is SD0 to SD26, the switch SD200 and the status SD203.
+ * `holder` is rungate's own: the number of the CPU that holds this memory, or this copy of it.
+ */
+export const Information = { isPresent: 0, error: 1, errorWords: 27, holder: 28, switch: 29, status: 31 } as const;
 
 /** The n1 of FROM and TO, and the 3E0 of `U3E0\G`. */
 export const unitOfCpu = (number: number): number => 0x3df + number;
@@ -42,7 +43,7 @@ export function rangeHolding(ranges: readonly WordRange[], first: number, count 
 }
 
 export function touches(ranges: readonly WordRange[], first: number, count: number): boolean {
-  for (let index = 0; index < ranges.length; index++)
+  for (let index = 0; count > 0 && index < ranges.length; index++)
     if (first < ranges[index].first + ranges[index].count && ranges[index].first < first + count) return true;
   return false;
 }

@@ -1,43 +1,52 @@
+import { readError, writeError } from '../cpus/access-errors';
+import { cpuAtUnit } from '../cpus/areas';
+import { isCpuUnit } from '../cpus/memory-map';
 import type { DeviceMemory } from '../memory/device-memory';
-import type { Layout, ModuleArea } from '../memory/layout';
+import type { CpuArea, Layout, ModuleArea } from '../memory/layout';
 import { instruction, reads, writes, type Declaration, type KnownOperand } from './declaration';
 import { ErrorCode, OK } from './error-codes';
 import type { Operand } from './operand';
 
 const ERRORS = [ErrorCode.moduleRefused, ErrorCode.moduleLost, ErrorCode.noModule, ErrorCode.outOfRange];
 
-function intelligentModule(layout: Layout, unit: number): ModuleArea | undefined {
+function ownerOf(layout: Layout, unit: number): ModuleArea | CpuArea | undefined {
   const { modules } = layout;
   for (let index = 0; index < modules.length; index++)
     if (modules[index].head === unit * 16 && modules[index].bufferWords > 0) return modules[index];
-  return undefined;
+  return cpuAtUnit(layout, unit);
 }
 
-function fits(module: ModuleArea, first: number, words: number): boolean {
-  return words >= 0 && first < module.bufferWords && first + words <= module.bufferWords;
+const isCpu = (owner: ModuleArea): owner is CpuArea => isCpuUnit(owner.head >> 4);
+
+function rangeError(owner: ModuleArea, first: number, words: number, isWrite: boolean): number {
+  if (isCpu(owner)) return isWrite ? writeError(owner, first, words) : readError(owner, first, words);
+  return words >= 0 && first < owner.bufferWords && first + words <= owner.bufferWords ? OK : ErrorCode.outOfRange;
 }
 
-/** `width` is the words in each of the `count` values. */
+/** `width` is the words in each of the `count` values. A lost peer raises nothing: its relays tell. */
 function check(
   memory: DeviceMemory,
-  module: ModuleArea,
+  owner: ModuleArea,
   first: number,
   count: number,
   width: number,
   data: Operand,
+  isWrite: boolean,
 ): number {
-  const fault = memory.register(module.faultAddress);
+  const fault = isCpu(owner) ? OK : memory.register(owner.faultAddress);
   if (fault !== OK) return fault;
-  const holds = data.isConstant || (width === 1 ? data.holds(count) : data.holdsDints(count));
-  return holds && fits(module, first, count * width) ? OK : ErrorCode.outOfRange;
+  const error = rangeError(owner, first, count * width, isWrite);
+  if (error !== OK) return error;
+  return data.isConstant || (width === 1 ? data.holds(count) : data.holdsDints(count)) ? OK : ErrorCode.outOfRange;
 }
 
-function predictor(width: number) {
+function predictor(width: number, isWrite: boolean) {
   return ({ n1, n2, n3 }: Readonly<Record<'n1' | 'n2' | 'n3', KnownOperand>>, layout: Layout): number => {
     if (n1.constant === undefined) return OK;
-    const module = intelligentModule(layout, n1.constant);
-    if (module === undefined) return ErrorCode.noModule;
-    return fits(module, (n2.constant ?? 0) & 0xffff, (n3.constant ?? 0) * width) ? OK : ErrorCode.outOfRange;
+    const owner = ownerOf(layout, n1.constant);
+    if (owner === undefined) return ErrorCode.noModule;
+    if (isCpu(owner) && n2.constant === undefined) return OK;
+    return rangeError(owner, (n2.constant ?? 0) & 0xffff, (n3.constant ?? 0) * width, isWrite);
   };
 }
 
@@ -47,17 +56,17 @@ function from(name: string, width: 1 | 2, what: string): Declaration {
   return instruction<keyof typeof PLACE | 'd'>({
     name,
     section: '7.8.1',
-    summary: `Reads ${what} from the buffer memory of an intelligent module.`,
+    summary: `Reads ${what} from the buffer memory of an intelligent module, or the shared memory of any CPU.`,
     operands: { ...PLACE, d: writes(width === 1 ? 'int' : 'dint', { block: true, countedBy: 'n3', digits: true }) },
     listOrder: ['n1', 'n2', 'd', 'n3'],
     pulse: true,
     errors: ERRORS,
-    predict: predictor(width),
+    predict: predictor(width, false),
     run({ n1, n2, n3, d }, { memory }) {
-      const module = intelligentModule(memory.layout, n1.uint());
+      const module = ownerOf(memory.layout, n1.uint());
       if (module === undefined) return ErrorCode.noModule;
       const count = n3.int();
-      const error = check(memory, module, n2.uint(), count, width, d);
+      const error = check(memory, module, n2.uint(), count, width, d, false);
       if (error !== OK) return error;
       const address = module.buffer.address + n2.uint() * 2;
       for (let index = 0; index < count; index++) {
@@ -73,22 +82,22 @@ function to(name: string, width: 1 | 2, what: string): Declaration {
   return instruction<keyof typeof PLACE | 's'>({
     name,
     section: '7.8.2',
-    summary: `Writes ${what} to the buffer memory of an intelligent module; a constant fills them all.`,
+    summary: `Writes ${what} to the buffer memory of an intelligent module, or the own CPU's shared memory; a constant fills them all.`,
     operands: {
       s: reads(width === 1 ? 'int' : 'dint', { block: true, countedBy: 'n3', constant: true, digits: true }),
       ...PLACE,
     },
     listOrder: ['n1', 'n2', 's', 'n3'],
     pulse: true,
-    errors: ERRORS,
-    predict: predictor(width),
+    errors: [...ERRORS, ErrorCode.protectedWords, ErrorCode.otherCpu],
+    predict: predictor(width, true),
     run({ s, n1, n2, n3 }, cpu) {
       const { memory } = cpu;
-      const module = intelligentModule(memory.layout, n1.uint());
+      const module = ownerOf(memory.layout, n1.uint());
       if (module === undefined) return ErrorCode.noModule;
       const count = n3.int();
-      const error = check(memory, module, n2.uint(), count, width, s);
-      if (error !== OK) return error;
+      const error = check(memory, module, n2.uint(), count, width, s, true);
+      if (error !== OK || (isCpu(module) && !module.isOwn)) return error;
       const address = module.buffer.address + n2.uint() * 2;
       for (let index = 0; index < count; index++) {
         const source = s.isConstant ? 0 : index;

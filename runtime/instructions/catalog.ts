@@ -13,6 +13,7 @@ import { MATHS } from './maths';
 import { PULSE } from './pulse';
 import { ROUTING } from './routing';
 import { SEQUENCE } from './sequence';
+import { SHARED_MEMORY } from './shared-memory';
 import { STRINGS } from './strings';
 import { SURROUNDINGS } from './surroundings';
 import { TABLES } from './tables';
@@ -48,6 +49,7 @@ export const DECLARATIONS: readonly Declaration[] = [
   ...SURROUNDINGS,
   ...ROUTING,
   ...LINKS,
+  ...SHARED_MEMORY,
 ];
 
 function stSpelling(name: string): string[] {

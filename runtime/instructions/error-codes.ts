@@ -16,6 +16,8 @@ export const ErrorCode = {
   badValue: 4100,
   outOfRange: 4101,
   noStation: 4102,
+  protectedWords: 4111,
+  otherCpu: 4112,
   tooManyWrites: 4113,
   secondSfcProgram: 4131,
   badFloat: 4140,
@@ -38,6 +40,7 @@ export const ErrorCode = {
   badCheck: 4235,
   initialWatchdog: 5000,
   watchdog: 5001,
+  cpuDown: 7000,
   checkFailed: 9010,
 } as const;
 
@@ -45,7 +48,7 @@ const MEANINGS: Readonly<Record<number, string>> = {
   1402: 'the module refused the request',
   1412: 'the module does not answer',
   1610: 'the data storage has been written too many times',
-  2110: 'no intelligent module has this head address',
+  2110: 'no intelligent module or CPU has this head address',
   2400: 'a file that the settings name is missing',
   2401: 'there is no room for the local devices of the program',
   2410: 'the file or program does not exist, or is already loaded',
@@ -56,6 +59,8 @@ const MEANINGS: Readonly<Record<number, string>> = {
   4100: 'a value is outside what the instruction can handle',
   4101: 'the data runs past the end of its device, array or buffer memory',
   4102: 'the network, station or module does not exist',
+  4111: 'a program cannot write these words of CPU shared memory',
+  4112: "a CPU cannot write another one's shared memory",
   4113: 'the limit of writes to data storage for one day has been reached',
   4131: 'another SFC program is already running',
   4140: 'a floating-point value is -0, subnormal, infinite or not a number',
@@ -78,6 +83,7 @@ const MEANINGS: Readonly<Record<number, string>> = {
   4235: 'the rung or the program that holds CHK breaks its rules',
   5000: 'the initial program outran the watchdog',
   5001: 'the scan outran the watchdog',
+  7000: 'another CPU is lost, or an error has stopped it',
   9010: 'CHK found a fault',
 };
 

@@ -1,3 +1,5 @@
+import { cpuAtUnit, stretchAt, whyUnreadable } from '../cpus/areas';
+import { isCpuUnit, unitOfCpu } from '../cpus/memory-map';
 import type { DeviceReference } from '../memory/device-syntax';
 import { ACCUMULATORS, DEVICES, FILE_BLOCK_POINTS, formatDevice, type DeviceName } from '../memory/devices';
 import type { Area, Layout } from '../memory/layout';
@@ -55,7 +57,7 @@ function homeOf(text: string, reference: DeviceReference, layout: Layout, wantsB
       return { device: 'ZR', area: { address, points, end: address + points * 2 }, last: `R${points - 1}` };
     }
     case 'G':
-      return bufferOf(text, reference.unit ?? 0, layout);
+      return bufferOf(text, reference, layout);
     case 'FX':
     case 'FY':
     case 'FD':
@@ -65,9 +67,20 @@ function homeOf(text: string, reference: DeviceReference, layout: Layout, wantsB
   }
 }
 
-function bufferOf(text: string, unit: number, layout: Layout): Home {
+function sharedMemoryOf(text: string, unit: number, word: number, layout: Layout): Home {
+  const cpu = cpuAtUnit(layout, unit);
+  if (!cpu) throw new PointError(`${text} does not exist: cpus has no CPU ${unit - unitOfCpu(0)}.`);
+  const { end } = stretchAt(cpu, word) ?? {};
+  if (end === undefined) throw new PointError(`${text} cannot be reached: ${whyUnreadable(cpu, word)}`);
+  const { address } = cpu.buffer;
+  const points = (end - address) / 2;
+  return { device: 'G', area: { address, points, end }, last: `G${points - 1}` };
+}
+
+function bufferOf(text: string, { unit = 0, number }: DeviceReference, layout: Layout): Home {
   const hex = (value: number): string => value.toString(16).toUpperCase();
   const module = layout.modules.find(({ head, points }) => head === unit * 16 && points > 0);
+  if (!module && isCpuUnit(unit)) return sharedMemoryOf(text, unit, number, layout);
   if (!module) throw new PointError(`${text} does not exist: no module is at X${hex(unit * 16)}.`);
   if (module.bufferWords === 0) throw new PointError(`${text} does not exist: module ${module.name} has no buffer.`);
   return { device: 'G', area: module.buffer, last: `U${hex(unit)}\\G${module.bufferWords - 1}` };

@@ -1,7 +1,8 @@
 import type { Label } from '../compiler/compiled';
+import { cpuNumbered } from '../cpus/areas';
 import { foldName } from '../language/syntax';
 import { memberOffset, SCALAR_BYTES, sizeOf, typeName, type DataType, type Scalar } from '../memory/data-types';
-import { parseDevice } from '../memory/device-syntax';
+import { parseDevice, type DeviceReference } from '../memory/device-syntax';
 import type { Layout } from '../memory/layout';
 import { Shape } from '../memory/location';
 import { didYouMean } from '../suggest';
@@ -23,6 +24,7 @@ const SUFFIXES = new Map<string, Scalar | 'STRING'>([
 const LONGEST_STRING = 16383;
 /** As `nameInList` calls a value of a list that has no name of its own. */
 const LIST_ITEM = /^(.+) item ([1-9]\d{0,4})$/;
+const PEER_DEVICE = /^cpu(\d)\s*\.\s*(.+)$/i;
 /** A member, or subscripts. */
 const SELECTOR = /^\s*(?:\.\s*([^\s.[\]]+)|\[\s*(-?\d+(?:\s*,\s*-?\d+)*)\s*\])/;
 
@@ -36,6 +38,8 @@ export class PointResolver {
     labels: readonly Label[],
     /** Those of a plant, which are named `plant.NAME`. */
     plantLabels?: readonly Label[],
+    /** Whether the peers are simulated, so that their devices can be named as in `cpu2.D0`. */
+    private readonly hasPeerDevices = false,
   ) {
     this.plant = plantLabels && new PointResolver(layout, plantLabels);
     for (const label of labels) {
@@ -66,6 +70,9 @@ export class PointResolver {
   private device(name: string, wantsBit: boolean, withHint: boolean): Point {
     const reference = parseDevice(name);
     if (reference) return devicePoint(name, reference, this.layout, wantsBit);
+    const [, cpu, rest] = PEER_DEVICE.exec(name) ?? [];
+    const remote = rest === undefined ? undefined : parseDevice(rest);
+    if (remote) return this.peerDevice(name, Number(cpu), remote, wantsBit);
     const spellings = (withHint ? [...this.labels.values()] : [])
       .flat()
       .flatMap((label) => (label.program === undefined ? label.name : [label.name, `${label.program}.${label.name}`]));
@@ -73,6 +80,20 @@ export class PointResolver {
       ? ` Buffer memory is written U2\\G11; in a shell, put it in single quotes.`
       : didYouMean(name, spellings) || didYouMean(name.split(/[.[]/)[0], spellings);
     throw new PointError(`${name || 'An empty name'} is neither a device nor a label.${hint}`);
+  }
+
+  private peerDevice(name: string, number: number, reference: DeviceReference, wantsBit: boolean): Point {
+    const devices = cpuNumbered(this.layout, number)?.simulatedDevices;
+    if (!devices) throw new PointError(`${name} does not exist: cpus.peers has no CPU ${number}.`);
+    if (!this.hasPeerDevices)
+      throw new PointError(`${name} is a device of another CPU. Only a scenario on the virtual clock can name it.`);
+    if (reference.device === 'G') throw new PointError(`${name} is written without cpu${number}, as in U3E1\\G2048.`);
+    // It is plain memory: its X is no input, and RSET does not move its R.
+    return {
+      ...devicePoint(name, reference, { ...this.layout, devices }, wantsBit),
+      device: undefined,
+      windowed: false,
+    };
   }
 
   private plantLabel(text: string): Point | undefined {

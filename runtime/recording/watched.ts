@@ -1,4 +1,6 @@
 import { Sb, STATION_WORDS, Sw } from '../links/plan';
+import { WRITABLE } from '../cpus/memory-map';
+import { CpuSd, CpuSm } from '../cpus/relays';
 import type { Layout } from '../memory/layout';
 import { holdsWords, isStored, type IoPlan } from '../scan/io-plan';
 import { Sm } from '../scan/special-devices';
@@ -16,7 +18,7 @@ export interface Watched {
 }
 
 /** X, Y and each module's share. Buffer memory that nothing but the programs and outside writes can change is left out. */
-export function watchedMemory({ devices, modules }: Layout, plan: IoPlan): Watched[] {
+export function watchedMemory({ devices, modules, cpus = [] }: Layout, plan: IoPlan): Watched[] {
   const all: Watched[] = [];
   const add = (address: number, points: number, unit: 1 | 2, role: 'input' | 'output' | 'both'): number =>
     all.push({ address, end: address + points * unit, unit, isInput: role !== 'output', isOutput: role !== 'input' });
@@ -43,6 +45,15 @@ export function watchedMemory({ devices, modules }: Layout, plan: IoPlan): Watch
     for (const word of [Sw.network, Sw.station]) add(devices.SW.address + 2 * (special + word), 1, 2, 'input');
     add(devices.SW.address + 2 * (special + Sw.lostStations), STATION_WORDS, 2, 'input');
   }
+  for (const { number, isOwn, buffer, ranges } of cpus) {
+    for (const { first, count } of isOwn ? WRITABLE : ranges)
+      add(buffer.address + 2 * first, count, 2, isOwn ? 'output' : 'input');
+    if (isOwn) continue;
+    for (const relay of Object.values(CpuSm)) add(devices.SM.address + relay + number - 1, 1, 1, 'input');
+    add(devices.SD.address + 2 * (CpuSd.status + number - 1), 1, 2, 'input');
+  }
+  for (const { device, number, count } of plan.cpus?.peers.flatMap(({ autoRefresh }) => autoRefresh) ?? [])
+    add(devices[device].address + 2 * number, count, 2, 'input');
   return all;
 }
 

@@ -8,6 +8,7 @@ import { Plant } from '../plant/plant';
 import type { PulseChannels } from '../pulse/pulse-channels';
 import { Ending } from '../rig/train-table';
 import type { CpuSettings } from '../settings';
+import { relocation } from '../surroundings/held-operand';
 import { Surroundings } from '../surroundings/surroundings';
 import { BusyTime } from './busy-time';
 import { ErrorRecord, mayContinue } from './error-record';
@@ -111,12 +112,13 @@ export class Controller implements Cpu, HandlerRunner {
     io.witness?.inputs();
     if (io.stoppingModule !== NONE && modes.mode !== 'stop') {
       io.witness?.halted?.(io.stoppingModule);
-      this.errors.record(io.modules[io.stoppingModule].stopError, NONE, io.stoppingModule);
+      this.errors.record(io.stopError, NONE, io.stoppingModule);
       modes.enter('stop', 'error');
     }
     if (this.isScanning) this.scan(elapsedUs);
     else io.sendToModules();
     if (modes.cause !== 'error') this.errors.watchReset();
+    io.cpus?.own.showStatus(modes.wasScanning);
     io.watch.sample();
     this.isInCycle = false;
     status.count(Word.cycles, 1);
@@ -149,6 +151,7 @@ export class Controller implements Cpu, HandlerRunner {
     this.io.watch.noteOnlineChange();
     this.programs = new Programs(compiled, this, this.shared);
     const { sites } = this.programs.takeOver(old, !this.modes.isFirstScan);
+    this.io.cpus?.own.relocate(relocation(old.compiled, compiled));
     this.installHandlers(old);
     this.status.errors.follow(compiled.sitesFingerprint);
     this.errors.moveSite(sites);
@@ -225,6 +228,7 @@ export class Controller implements Cpu, HandlerRunner {
     this.programs.endScan();
     modes.isFirstScan = false;
     this.surroundings.endScan();
+    this.io.cpus?.own.endScan();
     modes.wasScanning = true;
     const busyUs = usBetween(this.cycleStart, this.clock.now());
     special.endScan(wasScanning ? elapsedUs : Math.max(busyUs, this.settings.scanUs));

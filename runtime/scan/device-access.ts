@@ -51,6 +51,12 @@ export class DeviceAccess {
     }
   }
 
+  /** Why this write cannot be made, if it cannot. */
+  refusalOf(place: Place, data: Uint8Array, at: number): 'pulse-output' | 'shared-memory' | undefined {
+    if (this.forcesPulseOutput(place, data, at)) return 'pulse-output';
+    return this.io.cpus?.refusesWrite(place) ? 'shared-memory' : undefined;
+  }
+
   touchesRealInput(place: Place): boolean {
     if (place.address < X.address || place.address >= X.end || isForce(place)) return false;
     for (let index = 0; index < pointCount(place); index++)
@@ -59,7 +65,7 @@ export class DeviceAccess {
   }
 
   /** Such a force is refused: taking the pin from a train, and giving it back, would falsify its count. */
-  forcesPulseOutput(place: Place, data: Uint8Array, at: number): boolean {
+  private forcesPulseOutput(place: Place, data: Uint8Array, at: number): boolean {
     if (!isForce(place) || place.address < Y.address || data[at] - 1 === UNFORCED) return false;
     return this.io.pulses.levelOf(place.address - Y.address) !== NONE;
   }
@@ -89,6 +95,7 @@ export class DeviceAccess {
       this.io.noteBufferWrite(address, bytes);
     }
     this.io.networks.noteOutsideWrite(address, bytes);
+    this.io.cpus?.noteOutsideWrite(place);
   }
 
   private point(address: number): number {

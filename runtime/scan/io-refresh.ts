@@ -1,4 +1,5 @@
-import { OK } from '../instructions/error-codes';
+import { MultipleCpus } from '../cpus/multiple-cpus';
+import { ErrorCode, OK } from '../instructions/error-codes';
 import { Networks, type Network } from '../links/networks';
 import type { DeviceMemory } from '../memory/device-memory';
 import { ForceSet, UNFORCED } from '../memory/force-set';
@@ -26,12 +27,13 @@ export class IoRefresh {
   readonly pulses: PulseChannels;
   readonly modules: readonly ModuleLink[];
   readonly networks: Networks;
+  readonly cpus: MultipleCpus | undefined;
   /** The test rig. */
   readonly trains: ScanTrains;
   readonly watch: ScanWatch;
   /** After `refreshInputs`: whether a module's first poll is still awaited. */
   isWaiting = false;
-  /** After `refreshInputs`: a module whose loss stops the CPU, or NONE. */
+  /** After `refreshInputs`: a module whose loss stops the CPU, or NONE. The peers are counted after the modules. */
   stoppingModule = NONE;
   /** What stands for the field in a simulation. */
   plant: Plant | undefined;
@@ -51,6 +53,7 @@ export class IoRefresh {
     this.pulses = new PulseChannels(shared, memory, this.outputs, clock);
     this.trains = new ScanTrains(shared.rig, this, status);
     this.watch = new ScanWatch(shared.rig, memory.bytes, this.outputs, status, clock);
+    this.cpus = shared.plan.cpus && new MultipleCpus(shared.plan.cpus, shared, memory);
     this.modules = shared.modules.map(
       (image, index) => new ModuleLink(image, shared.layout.modules[index], this, shared.plan.simulated),
     );
@@ -63,6 +66,7 @@ export class IoRefresh {
     while (outputs.forces.count > 0) outputs.force(outputs.forces.points[0], UNFORCED);
     this.pulses.refusals.clear();
     for (const module of this.modules) module.powerOn();
+    this.cpus?.powerOn();
   }
 
   refreshInputs(elapsedUs: number): void {
@@ -77,8 +81,20 @@ export class IoRefresh {
       if (modules[index].stopError !== OK) this.stoppingModule = index;
     }
     this.networks.showState();
+    if (this.cpus !== undefined) this.refreshPeers(this.cpus, elapsedUs);
     this.inputs.refresh();
     this.pulses.collect();
+  }
+
+  /** The error that `stoppingModule` stops the CPU with. */
+  get stopError(): number {
+    return this.stoppingModule < this.modules.length ? this.modules[this.stoppingModule].stopError : ErrorCode.cpuDown;
+  }
+
+  private refreshPeers(cpus: MultipleCpus, elapsedUs: number): void {
+    cpus.refresh(this.patienceUs > 0, elapsedUs);
+    if (cpus.isWaiting) this.isWaiting = true;
+    if (cpus.stoppingPeer !== NONE) this.stoppingModule = this.modules.length + cpus.stoppingPeer;
   }
 
   refreshOutputs(): void {
@@ -97,6 +113,7 @@ export class IoRefresh {
     this.witness?.refreshing?.();
     for (let index = 0; index < this.modules.length; index++) this.modules[index].takeInputs(true, 0);
     this.networks.showState();
+    this.cpus?.refresh(false, 0);
     if (points) {
       this.inputs.refresh();
       this.pulses.collect();

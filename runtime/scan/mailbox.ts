@@ -10,7 +10,14 @@ export const Stage = { empty: 0, posted: 1, serving: 2, answered: 3 } as const;
 export const Header = { verb: 0, items: 1, mode: 2, refusal: 3, refusedItem: 4, words: 5 } as const;
 export const Verb = { read: 0, write: 1, mode: 2, clear: 3 } as const;
 export const MODE_REQUESTS = ['run', 'stop', 'pause', 'reset'] as const;
-export const REFUSALS = [undefined, 'real-input', 'pulse-output', 'stop-error', 'not-stopped'] as const;
+export const REFUSALS = [
+  undefined,
+  'real-input',
+  'pulse-output',
+  'stop-error',
+  'not-stopped',
+  'shared-memory',
+] as const;
 
 export const Item = { shape: 0, address: 1, detail: 2, length: 3, words: 4 } as const;
 

@@ -56,9 +56,9 @@ export class RequestServer {
     for (let item = 0; item < words[header + Header.items]; item++) {
       const data = (at + Item.words) * 4;
       at = this.loadPlace(at);
-      const isPulsed = this.access.forcesPulseOutput(this.place, this.mailbox.bytes, data);
-      if (!isPulsed && !this.access.touchesRealInput(this.place)) continue;
-      words[header + Header.refusal] = REFUSALS.indexOf(isPulsed ? 'pulse-output' : 'real-input');
+      const refusal = this.access.refusalOf(this.place, this.mailbox.bytes, data);
+      if (refusal === undefined && !this.access.touchesRealInput(this.place)) continue;
+      words[header + Header.refusal] = REFUSALS.indexOf(refusal ?? 'real-input');
       words[header + Header.refusedItem] = item;
       return false;
     }

@@ -12,11 +12,13 @@ export interface DeviceWrite {
   readonly bytes: Uint8Array;
 }
 
-export type Refusal = 'real-input' | 'pulse-output' | 'stop-error' | 'not-stopped' | 'too-large' | 'no-answer';
+export type Refusal =
+  'real-input' | 'pulse-output' | 'shared-memory' | 'stop-error' | 'not-stopped' | 'too-large' | 'no-answer';
 
 const REASONS: Readonly<Record<Refusal, string>> = {
   'real-input': 'a real input feeds it',
   'pulse-output': 'a PLSY or PWM drives it; turn that instruction off first',
+  'shared-memory': "of CPU shared memory, only the own CPU's G2048-G4095 and G10000-G24335 can be written",
   'stop-error': 'an error stopped the CPU, and only a reset clears it',
   'not-stopped': 'the CPU must be in STOP',
   'too-large': 'the request is too large',
@@ -27,7 +29,7 @@ const REASONS: Readonly<Record<Refusal, string>> = {
 export class RequestRefused extends Error {
   constructor(
     readonly reason: Refusal,
-    /** For 'real-input' and 'pulse-output', the index of the write that was refused. */
+    /** For a write, the index of the write that was refused. */
     readonly item = 0,
   ) {
     super(REASONS[reason]);

@@ -55,6 +55,7 @@ export function restoreCpu(controller: Controller, saved: SavedCpu, carried: Car
   pulses.restore(saved.pulses, (address) => carried.relocate(address));
   if (saved.refreshCompletion)
     controller.surroundings.refreshAccess.restore(saved.refreshCompletion, (address) => carried.relocate(address));
+  controller.io.cpus?.own.relocate((address) => carried.relocate(address));
   programs.inherit(saved.programs, carried, !saved.isFirstScan);
   if (saved.wasScanning) interrupts.start(clock.now());
   interrupts.restore(saved.interrupts, (program) => programs.numberNamed(saved.programs[program].name));

@@ -146,8 +146,10 @@ export class VirtualMachine {
 
   write(writes: readonly DeviceWrite[]): void {
     const places = writes.map(({ location, bytes }) => placeOf(location, bytes.length));
-    const refused = places.findIndex((place, index) => this.access.forcesPulseOutput(place, writes[index].bytes, 0));
-    if (refused >= 0) throw new RequestRefused('pulse-output', refused);
+    places.forEach((place, index) => {
+      const refusal = this.access.refusalOf(place, writes[index].bytes, 0);
+      if (refusal) throw new RequestRefused(refusal, index);
+    });
     places.forEach((place, index) => this.access.write(place, writes[index].bytes, 0));
     this.observer?.(false);
   }

@@ -1,5 +1,6 @@
 // Runs the cases of instruction-cases.ts as jest tests.
 import { matcherFor, type Matcher } from '../../gateway/scenarios/steps/matchers';
+import { INFORMATION } from '../../runtime/cpus/memory-map';
 import { DEVICES, formatDevice, type DeviceName } from '../../runtime/memory/devices';
 import { byteCount, consecutive, type Point } from '../../runtime/points/point';
 import { PointResolver } from '../../runtime/points/resolver';
@@ -114,6 +115,10 @@ class Bench {
     allow(0, SM.end);
     for (const { address, end } of [SD, X]) allow(address, end);
     allow(this.addressOf(COMMAND), B.end);
+    for (const { buffer, atEnd } of this.plc.project.layout.cpus ?? []) {
+      allow(buffer.address, buffer.address + 2 * INFORMATION.count);
+      if (atEnd) allow(atEnd.address, atEnd.end);
+    }
     for (const { points } of checks) {
       const [{ address, type }] = points;
       const last = points[points.length - 1];

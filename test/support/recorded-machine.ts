@@ -13,12 +13,13 @@ import { Controller } from '../../runtime/scan/controller';
 import { DeviceAccess, forceWrite } from '../../runtime/scan/device-access';
 import { STAMP_MASK } from '../../runtime/scan/ports';
 import { placeOf, type DeviceWrite } from '../../runtime/scan/requests';
-import { createSharedState } from '../../runtime/scan/shared-state';
+import { createSharedState, type SharedState } from '../../runtime/scan/shared-state';
 import { TickSide } from '../../runtime/scan/tick-side';
 import { VirtualClock } from '../../runtime/scan/virtual-clock';
 
 export class RecordedMachine {
   readonly clock = new VirtualClock();
+  readonly shared: SharedState;
   readonly controller: Controller;
   readonly modules: ModuleBusSide[];
   /** The time of the recording's start. */
@@ -35,6 +36,7 @@ export class RecordedMachine {
   constructor(project: Project) {
     const modules = project.plan.modules.map((module) => ({ ...module, onBus: false, standsForBus: module.onBus }));
     const shared = createSharedState(project.cpu, { ...project.plan, modules, simulated: true }, project.layout);
+    this.shared = shared;
     const link = createRecordingLink(project.layout);
     // Stamps wrap during the first second.
     this.clock.us = 5 * (STAMP_MASK + 1) - 700_000;

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { TABLES, type Table } from '../../../drivers/modbus/settings';
 import { DEVICES, type DeviceName } from '../../../runtime/memory/devices';
 import { sizeOf } from '../../../runtime/memory/data-types';
-import type { Area, Layout } from '../../../runtime/memory/layout';
+import { bufferOwners, type Area, type Layout } from '../../../runtime/memory/layout';
 import { Shape } from '../../../runtime/memory/location';
 import { PointError, type Point } from '../../../runtime/points/point';
 import { isBitDevice } from '../../modbus-server/map';
@@ -48,7 +48,7 @@ type Section = z.output<typeof schema>;
 /** The device that a point starts in. */
 function startOf(point: Point, layout: Layout): Pick<Run, 'device' | 'head' | 'first'> {
   const holds = ({ address, end }: Area): boolean => address <= point.address && point.address < end;
-  const module = layout.modules.find(({ buffer }) => holds(buffer));
+  const module = bufferOwners(layout).find(({ buffer }) => holds(buffer));
   if (module) return { device: 'G', head: module.head, first: (point.address - module.buffer.address) / 2 };
   const device = (Object.keys(DEVICES) as DeviceName[]).find((name) => holds(layout.devices[name]));
   if (!device) throw new PointError(`${point.text} is on no device. Give the label one, such as D100.`);

@@ -57,6 +57,8 @@ export class GatewayStation implements Station {
 
   lacks(need: Need, prepared: PreparedCase): string | undefined {
     const { simulated, forces } = this.description.status;
+    if (need.to === 'disconnect' && this.project.layout.cpus?.some(({ name }) => name === need.module))
+      return `${need.module} is a peer, and only the virtual clock can disconnect one`;
     if ((need.to === 'disconnect' || need.to === 'exchange frames') && !simulated)
       return `module ${need.module} is real, and only a simulated one can be played`;
     if (forces.length > 0 && (need.to === 'restart' || (need.to === 'change mode' && need.mode === 'reset')))

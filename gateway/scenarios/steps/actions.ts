@@ -60,10 +60,10 @@ export const restart = stepKind({
 
 function connection(key: string, connected: boolean): StepKind {
   return stepKind({
-    schema: keys({ [key]: text('the name of a module') }),
+    schema: keys({ [key]: text('the name of a module, or a peer such as cpu2') }),
     prepare({ value: { [key]: name }, place }, { modules, diagnostics, need }) {
       const module = modules.find((each) => foldName(each) === foldName(name));
-      const message = `no module is named ${name}.${didYouMean(name, modules)}`;
+      const message = `no module or peer is named ${name}.${didYouMean(name, modules)}`;
       if (module === undefined) place.at(key).report(diagnostics, 'invalid-value', message);
       need({ to: 'disconnect', module: module ?? name });
       return (target) => target.setConnected(module ?? name, connected);

@@ -2,7 +2,7 @@
 import type { Label } from '../../../runtime/compiler/compiled';
 import { foldName } from '../../../runtime/language/syntax';
 import { formatDevice } from '../../../runtime/memory/devices';
-import type { ModuleArea } from '../../../runtime/memory/layout';
+import { bufferOwners, type ModuleArea } from '../../../runtime/memory/layout';
 import { Shape, type Location } from '../../../runtime/memory/location';
 import { ioBitsOf } from '../../../runtime/points/io-bits';
 import type { Point } from '../../../runtime/points/point';
@@ -41,7 +41,7 @@ export function named(project: Project, device: string): Named {
 /** The module whose X, Y or buffer memory a point starts in. */
 export function moduleOf({ layout }: Project, point: Point): ModuleArea | undefined {
   const [bit] = ioBitsOf(point);
-  return layout.modules.find(({ head, points, buffer }) =>
+  return bufferOwners(layout).find(({ head, points, buffer }) =>
     bit
       ? bit.number >= head && bit.number < head + points
       : point.address >= buffer.address && point.address < buffer.end,

@@ -8,9 +8,9 @@ import { BUFFER_MEMORY } from '../../../runtime/instructions/buffer-memory';
 import type { RoutineEntry, Use } from './types';
 import { foldName } from '../../../runtime/language/syntax';
 import { FILE_BLOCK_POINTS } from '../../../runtime/memory/devices';
-import type { Layout } from '../../../runtime/memory/layout';
+import { bufferOwners, type Layout } from '../../../runtime/memory/layout';
 import { Shape } from '../../../runtime/memory/location';
-import { constantOperand, lengthOf } from './block-lengths';
+import { constantOperand, lengthOf } from '../../../runtime/compiler/block-lengths';
 import { bytesExtent, extentOf, type Extent, type Step } from './extents';
 import { mentionOf } from './mentions';
 import type { RunningSources } from './running-sources';
@@ -148,7 +148,7 @@ class Collector {
     const { d, s } = call.operands;
     const how = { frame, span: call.span, steps: [], access: d ? 'read' : 'write' } as const;
     const bytes = (count ?? Infinity) * ((d ?? s).spec.type === 'dint' ? 4 : 2);
-    for (const { head, buffer } of this.layout.modules) {
+    for (const { head, buffer } of bufferOwners(this.layout)) {
       if (unit !== undefined && head !== unit * 16) continue;
       const address = buffer.address + 2 * ((first ?? 0) & 0xffff);
       const end = first === undefined ? buffer.end : Math.min(address + bytes, buffer.end);
@@ -197,10 +197,10 @@ class Collector {
 
   /** What `@D0` or `U0Z0\G5` can reach. */
   private candidates(place: Place, count: number | null): Extent[] {
-    const { devices, modules } = this.layout;
+    const { devices } = this.layout;
     if (place.origin.kind === 'indirect')
       return INDIRECT_DEVICES.map((device) => bytesExtent(devices[device].address, devices[device].end));
-    return modules.map(({ buffer }) => {
+    return bufferOwners(this.layout).map(({ buffer }) => {
       const { from, to } = extentOf({ ...place, address: buffer.address + place.address }, count ?? Infinity);
       return place.index ? bytesExtent(buffer.address, buffer.end) : { from, to: Math.min(to, buffer.end * 8) };
     });

@@ -1,4 +1,5 @@
 // From a device as it is written to its place in memory.
+import { cpuAtUnit, stretchAt } from '../../cpus/areas';
 import type { Span } from '../../diagnostics';
 import { ErrorCode } from '../../instructions/error-codes';
 import type { DeviceReference, IndexRegister } from '../../memory/device-syntax';
@@ -65,6 +66,12 @@ const NOWHERE: Area = { address: 0, points: 0, end: 0 };
 function bufferPlace(layout: Layout, reference: DeviceReference): Place {
   const { unit = 0, unitIndex } = reference;
   if (unitIndex) return pointPlace(NOWHERE, INT, reference, { kind: 'module', unit, index: unitIndex });
+  const cpu = cpuAtUnit(layout, unit);
+  if (cpu) {
+    const stretch = stretchAt(cpu, reference.number);
+    if (!stretch) return pointPlace(NOWHERE, INT, reference, { kind: 'failing', code: ErrorCode.outOfRange });
+    return { ...pointPlace(cpu.buffer, INT, reference), start: stretch.address, end: stretch.end };
+  }
   const module = layout.modules.find(({ head, bufferWords }) => head === unit * 16 && bufferWords > 0);
   if (!module) return pointPlace(NOWHERE, INT, reference, { kind: 'failing', code: ErrorCode.noModule });
   return pointPlace(module.buffer, INT, reference, { kind: 'fixed', faultAddress: module.faultAddress });

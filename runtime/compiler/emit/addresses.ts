@@ -1,4 +1,5 @@
 // Works out a place's address, with every range check that it needs.
+import { stretchAt } from '../../cpus/areas';
 import { ErrorCode } from '../../instructions/error-codes';
 import type { IndexRegister } from '../../memory/device-syntax';
 import { FILE_BLOCK_POINTS } from '../../memory/devices';
@@ -40,7 +41,8 @@ function indexValue({ number, wide }: IndexRegister): Code {
 interface Root {
   readonly setup: Code;
   readonly base: Code;
-  /** Set where the end of the area is known only at run time. */
+  /** Set where the bounds of the area are known only at run time. */
+  readonly start?: Code;
   readonly end?: Code;
 }
 
@@ -48,21 +50,35 @@ function failOnFault(emitter: Emitter, faultAddress: number): Code {
   return when(readRegister(faultAddress), emitter.fail(readRegister(faultAddress)));
 }
 
-function moduleRoot(emitter: Emitter, { unit, index }: Extract<Origin, { kind: 'module' }>): Root {
+function moduleRoot(emitter: Emitter, { unit, index }: Extract<Origin, { kind: 'module' }>, word: number): Root {
+  const { cpus } = emitter.unit.input.layout;
   const [base, end] = [emitter.temporary(), emitter.temporary()];
+  const start = cpus ? emitter.temporary() : undefined;
+  const isAt = (head: number): Code => i32.eq(indexValue(index), i32.const(head / 16 - unit));
   const modules = emitter.unit.input.layout.modules.filter(({ bufferWords }) => bufferWords > 0);
   const setup = block((found) => [
     modules.map(({ head, buffer, faultAddress }) =>
-      when(i32.eq(indexValue(index), i32.const(head / 16 - unit)), [
+      when(isAt(head), [
         failOnFault(emitter, faultAddress),
         base.set(i32.const(buffer.address)),
+        start?.set(base.get) ?? NOTHING,
         end.set(i32.const(buffer.end)),
         branchIf(ONE, found),
       ]),
     ),
+    (cpus ?? []).map((cpu) => {
+      const stretch = stretchAt(cpu, word);
+      if (!stretch || !start) return when(isAt(cpu.head), emitter.fail(ErrorCode.outOfRange));
+      return when(isAt(cpu.head), [
+        base.set(i32.const(cpu.buffer.address)),
+        start.set(i32.const(stretch.address)),
+        end.set(i32.const(stretch.end)),
+        branchIf(ONE, found),
+      ]);
+    }),
     emitter.fail(ErrorCode.noModule),
   ]);
-  return { setup, base: base.get, end: end.get };
+  return { setup, base: base.get, start: start?.get, end: end.get };
 }
 
 function root(emitter: Emitter, place: Place): Root {
@@ -78,7 +94,7 @@ function root(emitter: Emitter, place: Place): Root {
     case 'failing':
       return { setup: emitter.fail(origin.code), base: ZERO };
     case 'module':
-      return moduleRoot(emitter, origin);
+      return moduleRoot(emitter, origin, place.address / 2);
     case 'file-block': {
       const base = readRegister(Register.fileBlockOffset);
       const { points, end } = emitter.unit.input.layout.devices.ZR;
@@ -141,7 +157,7 @@ export function locate(emitter: Emitter, place: Place, bytes = extent(place)): L
     if (position < place.outerSubscripts) bounds = base;
     else furthest += (count - 1) * stride;
   }
-  const start = plus(bounds, place.start);
+  const start = origin.start ?? plus(bounds, place.start);
   const end = origin.end ?? plus(bounds, place.end);
   if (place.index) {
     const index = indexValue(place.index);

@@ -6,6 +6,7 @@ import { doubleCoil } from './double-coil';
 import { interruptsDisabled } from './interrupts-disabled';
 import { pulseLimit } from './pulse-limit';
 import { pulsePoint } from './pulse-point';
+import { sharedMemory } from './shared-memory';
 import { skippedPulse } from './skipped-pulse';
 import { unmappedIo } from './unmapped-io';
 import { bodiesOf } from './walk';
@@ -38,5 +39,6 @@ export function lint(
   warnOf('double-coil', doubleCoil, subject, diagnostics);
   warnOf('pulse-limit', pulseLimit, subject, diagnostics);
   warnOf('skipped-pulse', skippedPulse, subject, diagnostics);
+  sharedMemory(subject, diagnostics);
   pulsePoint(subject, (span, message) => diagnostics.error('pulse-point', span, message));
 }

@@ -135,7 +135,7 @@ describe('a mistake', () => {
     [{ restart: false }, 'expected true'],
     [{ measure: { device: 'Y0', during: '1s' } }, 'it checks nothing'],
     [{ pulses: { device: 'D0', count: 1, high: '1ms', low: '1ms' } }, 'D0 is not a bit'],
-    [{ disconnect: 'adc' }, 'no module is named adc'],
+    [{ disconnect: 'adc' }, 'no module or peer is named adc'],
   ])('in %j fails the case', async (step, message) => {
     const errors = (await failureOf([step, { expect: { D0: 0 } }]))
       .split('\n')

@@ -1,6 +1,6 @@
 import { nameFrom } from '../../../../gateway/web/page/programs/name-patterns';
 import type { Project } from '../../../../gateway/project/project';
-import { BLOCK_LENGTHS } from '../../../../gateway/web/programs/block-lengths';
+import { BLOCK_LENGTHS } from '../../../../runtime/compiler/block-lengths';
 import { explanationTopic } from '../../../../gateway/web/programs/device-api';
 import { programActivity } from '../../../../gateway/web/programs/program-api';
 import type { DeviceView, Explanation, Listing } from '../../../../gateway/web/programs/types';

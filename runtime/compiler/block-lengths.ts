@@ -1,5 +1,5 @@
 // How many elements an instruction touches from the head of a block.
-import type { InstructionCall } from '../../../runtime/compiler/ir';
+import type { InstructionCall } from './ir';
 
 /** A number, the operand that holds it, or an operand and what to make of it. */
 type Length = number | string | readonly [operand: string, length: (value: number) => number];
