@@ -139,7 +139,7 @@ function readPeer(
     const message = `the timeout (${formatDuration(timeoutUs)}) must be longer than every (${formatDuration(everyUs)}).`;
     place.at('timeout').report(diagnostics, 'conflict', message);
   }
-  claims.claim(`the name cpu${number}`, place);
+  claims.claim(`the module name cpu${number}`, place);
   claims.claim(`the address ${value.url.host}:${value.url.port}`, place);
   const { password_file: file, password_env: variable } = value;
   if (file && variable)
