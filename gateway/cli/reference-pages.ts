@@ -27,6 +27,7 @@ const HEADINGS: Readonly<Record<string, string>> = {
   '7.15': 'Clock',
   '7.17': 'Program control, files and the rest',
   '8': 'Data link and multiple CPUs',
+  '10': 'Transfers between CPUs',
 };
 
 const bySection = (one: string, other: string): number => one.localeCompare(other, 'en', { numeric: true });

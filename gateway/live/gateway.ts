@@ -139,8 +139,8 @@ export interface Gateway {
   /** Trains on the tick, and changes with their stamps. */
   readonly rig: RigHost;
   readonly peers: PeerRegistry;
-  /** Where the copies of other CPUs' shared memory go. */
-  readonly cpuImages: Pick<SharedState, 'peers' | 'layout' | 'wasm'>;
+  /** Where the copies of other CPUs' shared memory go, and where transfers to them come from. */
+  readonly cpuImages: Pick<SharedState, 'peers' | 'transfers' | 'layout' | 'wasm'>;
   /** As the programs have left it. */
   readonly routes: Pick<RoutingTable, 'find'>;
 

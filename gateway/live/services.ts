@@ -4,6 +4,7 @@ import { modbusServer } from '../modbus-server/service';
 import { mqttClient } from '../mqtt/service';
 import { mcServer } from '../mc/service';
 import { otherCpus } from '../peers/service';
+import { transfers } from '../peers/transfer-service';
 import { dataLogs, schedules } from '../schedules/services';
 import { systemdNotify } from '../systemd/notify';
 import { webServer } from '../web/service';
@@ -15,6 +16,7 @@ export const SERVICES: readonly Service[] = [
   mcServer,
   otherCpus,
   linkRefresh,
+  transfers,
   modbusServer,
   mqttClient,
   webServer,

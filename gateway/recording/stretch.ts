@@ -92,6 +92,7 @@ export class Stretch implements Witness {
     this.carried = resume(controller, start);
     this.mode = cpu.mode;
     controller.io.witness = this;
+    controller.transfers.isReplayed = true;
     this.findNewTimers();
   }
 

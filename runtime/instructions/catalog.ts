@@ -17,6 +17,7 @@ import { SHARED_MEMORY } from './shared-memory';
 import { STRINGS } from './strings';
 import { SURROUNDINGS } from './surroundings';
 import { TABLES } from './tables';
+import { TRANSFERS } from './transfers';
 import { UNSUPPORTED } from './unsupported';
 
 /** One way to write an instruction: MOV and MOVP are two forms of one declaration. */
@@ -50,6 +51,7 @@ export const DECLARATIONS: readonly Declaration[] = [
   ...ROUTING,
   ...LINKS,
   ...SHARED_MEMORY,
+  ...TRANSFERS,
 ];
 
 function stSpelling(name: string): string[] {

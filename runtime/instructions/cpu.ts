@@ -7,6 +7,7 @@ import type { Programs } from '../scan/programs';
 import type { RoutingTable } from '../scan/routing-table';
 import type { SpecialDevices } from '../scan/special-devices';
 import type { Surroundings } from '../surroundings/surroundings';
+import type { Transfers } from '../transfers/transfers';
 
 /** The controller, as compiled code and instructions see it. Nothing here may allocate or block. */
 export interface Cpu {
@@ -15,6 +16,7 @@ export interface Cpu {
   readonly special: SpecialDevices;
   readonly errors: ErrorRecord;
   readonly surroundings: Surroundings;
+  readonly transfers: Transfers;
   readonly io: IoRefresh;
   readonly interrupts: Interrupts;
   readonly routes: RoutingTable;

@@ -10,6 +10,7 @@ import { Ending } from '../rig/train-table';
 import type { CpuSettings } from '../settings';
 import { relocation } from '../surroundings/held-operand';
 import { Surroundings } from '../surroundings/surroundings';
+import { Transfers } from '../transfers/transfers';
 import { BusyTime } from './busy-time';
 import { ErrorRecord, mayContinue } from './error-record';
 import { InterruptLine } from './interrupt-line';
@@ -45,6 +46,7 @@ export class Controller implements Cpu, HandlerRunner {
   readonly pulses: PulseChannels;
   readonly special: SpecialDevices;
   readonly surroundings: Surroundings;
+  readonly transfers: Transfers;
   private readonly settings: CpuSettings;
   private readonly busy: BusyTime;
   readonly clock: Clock;
@@ -82,6 +84,7 @@ export class Controller implements Cpu, HandlerRunner {
     this.programs = new Programs(compiled, this, shared);
     this.installHandlers();
     this.surroundings = new Surroundings(shared, this);
+    this.transfers = new Transfers(shared.transfers, this.io);
     this.io.makeSafe();
     if (shared.plant && shared.plan.simulated) {
       const timing = { scanUs: shared.cpu.scanUs, isRealTime: refuelUs === 0 };
@@ -155,6 +158,7 @@ export class Controller implements Cpu, HandlerRunner {
     this.installHandlers(old);
     this.status.errors.follow(compiled.sitesFingerprint);
     this.errors.moveSite(sites);
+    this.transfers.relocate(relocation(old.compiled, compiled));
     return true;
   }
 
@@ -229,6 +233,7 @@ export class Controller implements Cpu, HandlerRunner {
     modes.isFirstScan = false;
     this.surroundings.endScan();
     this.io.cpus?.own.endScan();
+    this.transfers.endScan();
     modes.wasScanning = true;
     const busyUs = usBetween(this.cycleStart, this.clock.now());
     special.endScan(wasScanning ? elapsedUs : Math.max(busyUs, this.settings.scanUs));

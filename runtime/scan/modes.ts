@@ -67,6 +67,7 @@ export class Modes {
       cpu.interrupts.stop();
       cpu.pulses.releaseAll();
       cpu.programs.release();
+      cpu.transfers.leaveRun();
     }
     if (mode === 'run') words[Word.hasRun] = 1;
     cpu.special.showMode(mode, cause);
@@ -90,5 +91,6 @@ export class Modes {
     cpu.cycleStart = NONE;
     cpu.status.words[Word.wantsRun] = start === 'run' ? 1 : 0;
     this.enter(start, 'switch');
+    cpu.transfers.powerOn();
   }
 }

@@ -11,6 +11,7 @@ import { allocateRig, type RigPlan } from '../rig/plan';
 import type { RecordingLink } from '../recording/link';
 import type { CpuSettings } from '../settings';
 import { emptySurroundings, type SurroundingsPlan } from '../surroundings/plan';
+import { allocateTransfers, type TransferPlan } from '../transfers/transfers';
 import { PROGRAM_STATE_BYTES } from './activity';
 import { EdgeQueue } from './edge-queue';
 import type { IoPlan } from './io-plan';
@@ -46,6 +47,7 @@ export interface SharedState {
   readonly forces: Readonly<Record<'X' | 'Y', SharedArrayBuffer>>;
   readonly surroundings: SurroundingsPlan;
   readonly rig: RigPlan;
+  readonly transfers: TransferPlan;
   /** Set before the threads start, by a gateway that keeps state. */
   resumption?: Resumption;
   /** Set before the threads start. It runs only where the I/O is simulated. */
@@ -78,5 +80,6 @@ export function createSharedState(
     forces: { X: ForceSet.allocate(), Y: ForceSet.allocate() },
     surroundings,
     rig: allocateRig(),
+    transfers: allocateTransfers(plan.cpus?.peers.map(({ number }) => number) ?? []),
   };
 }

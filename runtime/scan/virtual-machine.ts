@@ -11,6 +11,7 @@ import type { CompiledPlant } from '../plant/compiled-plant';
 import { PlantView, type PlantFault } from '../plant/plant-view';
 import type { CpuSettings } from '../settings';
 import type { SurroundingsPlan } from '../surroundings/plan';
+import { SimulatedTransfers } from '../transfers/simulation';
 import { clear, type Clear } from './clear';
 import { readActivity, type Activity } from './activity';
 import { Controller } from './controller';
@@ -62,6 +63,7 @@ export class VirtualMachine {
   private readonly plant: PlantView | undefined;
   private readonly clock: VirtualClock;
   readonly controller: Controller;
+  private readonly transfers: SimulatedTransfers;
   private readonly tick: TickSide;
   private readonly access: DeviceAccess;
   private readonly modules: ModuleBusSide[];
@@ -98,6 +100,7 @@ export class VirtualMachine {
       start: 'run',
       refuelUs: REFUEL_US,
     });
+    this.transfers = new SimulatedTransfers(shared.transfers, this.peers);
     this.tick = new TickSide(shared);
     this.access = new DeviceAccess(this.controller.io);
     this.modules = shared.modules.map((image) => new ModuleBusSide(image, this.controller.status));
@@ -248,6 +251,7 @@ export class VirtualMachine {
     if (clock.us === this.nextScanUs) {
       this.controller.cycle();
       if (this.serial.size > 0) for (const { port } of this.serial.values()) port.exchange(this.scanUs / 1000);
+      this.transfers.answer();
       this.storage?.serve(this.replace);
       this.nextScanUs += this.scanUs;
       sample?.();
