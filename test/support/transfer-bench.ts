@@ -1,4 +1,5 @@
 // CPU No. 1 in the test's own thread. Nothing answers its transfers to CPU No. 2 but the test, or what it sets to work.
+import { PeerSide } from '../../runtime/cpus/peer-image';
 import { PointResolver } from '../../runtime/points/resolver';
 import { decodeValue } from '../../runtime/points/values';
 import { DeviceAccess } from '../../runtime/scan/device-access';
@@ -23,7 +24,10 @@ export class TransferBench {
   constructor(st: string, peers?: number[]) {
     this.project = projectWithPeers(st, peers);
     this.machine = new RecordedMachine(this.project);
-    this.buffers = this.machine.controller.surroundings.shared.transfers.map(({ ring }) => ring);
+    const { shared } = this.machine.controller.surroundings;
+    // The first scan waits for word of each peer.
+    for (const image of shared.peers) new PeerSide(image).simulate();
+    this.buffers = shared.transfers.map(({ ring }) => ring);
     this.ring = new TransferRing(this.buffers[0]);
     this.scan();
   }
