@@ -80,6 +80,6 @@ export function createSharedState(
     forces: { X: ForceSet.allocate(), Y: ForceSet.allocate() },
     surroundings,
     rig: allocateRig(),
-    transfers: allocateTransfers(plan.cpus?.peers.map(({ number }) => number) ?? []),
+    transfers: allocateTransfers(layout),
   };
 }

@@ -1,5 +1,6 @@
 import { ErrorCode, OK } from '../instructions/error-codes';
 import type { Operand } from '../instructions/operand';
+import type { Layout } from '../memory/layout';
 import type { IoRefresh } from '../scan/io-refresh';
 import type { Relocation } from '../surroundings/held-operand';
 import { completions, type Completion } from './completion';
@@ -12,8 +13,8 @@ import { TransferStatus } from './statuses';
 /** A ring for each peer. Plain data, so that it can cross threads. */
 export type TransferPlan = readonly { readonly cpu: number; readonly ring: SharedArrayBuffer }[];
 
-export function allocateTransfers(peers: readonly number[]): TransferPlan {
-  return peers.map((cpu) => ({ cpu, ring: TransferRing.allocate() }));
+export function allocateTransfers({ cpus = [] }: Layout): TransferPlan {
+  return cpus.filter(({ isOwn }) => !isOwn).map(({ number }) => ({ cpu: number, ring: TransferRing.allocate() }));
 }
 
 /** The blocks towards each peer when there are one, two and three peers. */
