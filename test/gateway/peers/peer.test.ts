@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { HealthLog, LINES, PERIOD_MS } from '../../../gateway/peers/health-log';
 import { MOST_WAITING } from '../../../gateway/peers/lane';
 import { VirtualGateway } from '../../support/virtual-gateway';
@@ -107,6 +108,7 @@ test('the queue is bounded, a request can be withdrawn, and the cyclic job and r
   const { cpu, peer, requests } = await online();
   cpu.script = ({ command }) => command === WRITE;
   const withdrawal = new AbortController();
+  setMaxListeners(0, withdrawal.signal);
   const options = { signal: withdrawal.signal, timeoutMs: 50_000 };
   const [, ...waiting] = Array.from({ length: 1 + MOST_WAITING }, () => peer.write(WRITE_D0, options));
   expect(await peer.write(WRITE_D0)).toEqual({ kind: 'not-sent', why: '64 requests are waiting already' });
@@ -137,10 +139,13 @@ test('a wrong password is named, and requests do not try it again', async () => 
 });
 
 test('with simulated I/O, a peer that is not on loopback is not contacted', async () => {
-  // Nothing could be reached by this name.
-  const { peer, gateway } = new ScriptedCpu().open({ host: 'no such host' });
+  const cpu = await new ScriptedCpu().listen();
+  // Linux leads this address to the same port on loopback.
+  const { peer, gateway } = cpu.open({ host: '0.0.0.0' });
   expect(gateway.status().peers).toMatchObject([{ state: 'simulated', online: true }]);
   expect(await peer.relay(RELAYED)).toEqual({ kind: 'not-sent', why: 'cpu2 is simulated' });
+  await cpu.open().untilState('online');
+  expect(cpu.sockets).toHaveLength(1);
 });
 
 test('a peer that comes and goes does not fill the log', () => {

@@ -1,21 +1,13 @@
 import { execFileSync, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { connectAsync, type IClientOptions, type MqttClient } from 'mqtt';
+import { freePorts } from '../../../bench/support/free-ports';
 import { temporaryProject, waitFor } from '../../support/gateway';
 
 export const PASSWORD = 'correct horse';
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await new Promise((closed) => server.close(closed));
-  return port;
-}
 
 /** Mosquitto on loopback. It wants TLS, a client certificate and the user `plc`. `NAME.pem` is signed by itself. */
 export class Broker {
@@ -38,7 +30,7 @@ export class Broker {
 
   /** With `persistence`, retained messages and sessions outlast it. */
   async start(persistence: boolean) {
-    this.port ||= await freePort();
+    this.port ||= (await freePorts(1))[0];
     writeFileSync(
       join(this.dir, 'conf'),
       `user ${userInfo().username}
