@@ -63,7 +63,7 @@ export interface CyclicJob {
    * One exchange. It lets the client's errors pass, and throws `PeerFault` when the answer shows a fault. 'undecided'
    * leaves the peer's state as it is, and has the job run again soon.
    */
-  run(client: McClient): Promise<void | 'undecided'>;
+  run(client: McClient): Promise<void> | Promise<'undecided' | undefined>;
   /** The peer is not online, so what `run` brought is stale. Called at each change to such a state. */
   lost?(status: PeerStatus): void;
 }

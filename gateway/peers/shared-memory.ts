@@ -1,4 +1,4 @@
-import { wordsIn } from '../../runtime/cpus/memory-map';
+import { Information, wordsIn } from '../../runtime/cpus/memory-map';
 import type { PeerSide } from '../../runtime/cpus/peer-image';
 import { BlockReader } from '../cpus/block-reader';
 import type { McClient } from '../mc/client';
@@ -9,9 +9,6 @@ import type { CyclicJob } from './peer';
 import { ask, CPU_STATE } from './probe';
 
 export type Side = Pick<PeerSide, 'number' | 'ranges' | 'publish' | 'lose'>;
-
-/** Here a gateway gives its own number, whichever CPU's memory is read. Any other CPU gives 0. */
-const ANSWERING_CPU = 28;
 
 /** Keeps the copy of one CPU's shared memory fresh. What it publishes is all from one END of that CPU. */
 export class SharedMemoryExchange implements CyclicJob {
@@ -27,14 +24,14 @@ export class SharedMemoryExchange implements CyclicJob {
     this.reader = new BlockReader(side.number, side.ranges);
   }
 
-  async run(client: McClient): Promise<void | 'undecided'> {
+  async run(client: McClient): Promise<'undecided' | undefined> {
     const startMs = performance.now();
     const bytes = await this.readWhole(client).catch((error: unknown) => {
       this.unsettledMs = undefined;
       throw this.explain(error);
     });
     this.unsettledMs = bytes ? undefined : (this.unsettledMs ?? startMs);
-    if (bytes) return this.side.publish(bytes);
+    if (bytes) return void this.side.publish(bytes);
     if (performance.now() - (this.unsettledMs ?? startMs) < this.lossMs) return 'undecided';
     const { number, ranges } = this.side;
     throw new PeerFault(
@@ -54,7 +51,7 @@ export class SharedMemoryExchange implements CyclicJob {
     if (this.side.ranges.length === 0) await ask(client, CPU_STATE);
     const bytes = await pass();
     if (!bytes?.length) return bytes;
-    const answering = bytes.readUInt16LE(2 * ANSWERING_CPU);
+    const answering = bytes.readUInt16LE(2 * Information.holder);
     if (answering !== 0 && answering !== this.side.number)
       throw new PeerFault('wrong', `it is CPU ${answering}, not CPU ${this.side.number}`);
     return this.reader.isWhole || (await pass())?.equals(bytes) ? bytes : undefined;
