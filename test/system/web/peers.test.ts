@@ -18,12 +18,10 @@ cpus: {self: ${self}, every: 20ms, timeout: 10s, peers: {${3 - self}: "mc://127.
   const page = await openPage((await startMonitor(files(1))).link);
   const row = page.locator('[data-peer="cpu2"]');
   await untilText(row, /stale: nothing listens on that port[^]*Lost/);
-  if (process.env.SHOT) await page.screenshot({ path: '/tmp/peers-a.png' });
   const other = await startGateway(files(2), { sim: true });
   await untilText(row, 'Online');
   await goTo(page, '#/io');
   await page.getByRole('navigation', { name: 'Rack' }).waitFor();
   await other.stop();
   await untilText(row, /Lost|Not scanning/);
-  if (process.env.SHOT) await page.screenshot({ path: '/tmp/peers-b.png' });
 });
