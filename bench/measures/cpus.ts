@@ -50,7 +50,7 @@ async function watching(gateway: BenchGateway, name: string, during: () => Promi
     const watch = await new RigClient(client).watch([name]);
     await during();
     const sightings: Sighting[] = [];
-    for (let untilUs = 0, endUs = nowUs(); untilUs < endUs; ) {
+    for (let untilUs = 0, endUs = nowUs(); untilUs < endUs;) {
       const taken = await watch.take(endUs);
       if (taken.gaps.length > 0) throw new Error(`Changes of ${name} were lost.`);
       sightings.push(...taken.changes.map(({ atUs, value }) => ({ atUs, count: Number(value) })));
@@ -63,7 +63,10 @@ async function watching(gateway: BenchGateway, name: string, during: () => Promi
 }
 
 /** For every write, the time until its count or a later one was seen. So one that was overwritten unseen counts too. */
-async function delaysMs(writer: BenchGateway, see: (during: () => Promise<void>) => Promise<Sighting[]>): Promise<number[]> {
+async function delaysMs(
+  writer: BenchGateway,
+  see: (during: () => Promise<void>) => Promise<Sighting[]>,
+): Promise<number[]> {
   let writes: Sighting[] = [];
   const seen = await see(async () => {
     writes = await watching(writer, 'D0:dint', () => sleep(ROUND_MS));

@@ -12,7 +12,8 @@ let dirs: string[];
 const cpu: Record<number, RunningGateway> = {};
 
 const value = async (n: number, name: string) => Number((await cpu[n].read(name))[name]);
-const peerOf = async (n: number, other: number) => (await cpu[n].status()).peers.find(({ name }) => name === `cpu${other}`);
+const peerOf = async (n: number, other: number) =>
+  (await cpu[n].status()).peers.find(({ name }) => name === `cpu${other}`);
 const pairsOf = (numbers: number[]) => numbers.flatMap((n) => numbers.filter((m) => m !== n).map((m) => [n, m]));
 
 async function start(n: number) {
@@ -89,7 +90,8 @@ test('one is killed and started again', async () => {
 
   const { stdout } = await rungate(['status', '-C', dirs[0]]);
   expect(stdout).toMatch(/peer +cpu2 at \S+ online.*\npeer +cpu3 at \S+ OFFLINE \(lost: /);
-  const [, port] = /server listens on 127.0.0.1, TCP port (\d+)/.exec(cpu[1].stderr.replace(/.*MC protocol.*/, '')) ?? [];
+  const [, port] =
+    /server listens on 127.0.0.1, TCP port (\d+)/.exec(cpu[1].stderr.replace(/.*MC protocol.*/, '')) ?? [];
   const get = (path: string) => fetch(`http://127.0.0.1:${port}${path}`);
   const metrics = await (await get('/metrics')).text();
   expect(metrics).toContain('rungate_peer_online{peer="cpu2"} 1\nrungate_peer_online{peer="cpu3"} 0\n');
