@@ -46,6 +46,7 @@ export const DIAGNOSTIC_CODES = {
   'interrupts-disabled': 'A fixed-scan or interrupt program never runs, because no program has an EI.',
   'wide-refresh':
     "How far a program reads a peer's shared memory is known only at run time, so all of it is refreshed.",
+  'peer-access': 'The MC server is missing, or would turn away a CPU of the multiple CPU system.',
   'pin-in-use': 'A pin also belongs to the UART, I2C or SPI.',
   insecure: 'The monitor is served to other machines without TLS, or its certificate has expired.',
 } as const;

@@ -11,6 +11,7 @@ import type { Project, ProjectSettings } from './project';
 import { projectSchema, REQUIRED_KEYS, type ProjectFile, type SharedSections } from './schema';
 import { applyBoardFile } from './sections/board';
 import { checkLinkServer } from './sections/links';
+import { checkCpusServer } from './sections/cpus-server';
 import { readLogs } from './sections/logs';
 import { readPlantUnits } from './sections/plant';
 import { DEFAULT_PROGRAM_NAME, readPrograms } from './sections/programs';
@@ -104,8 +105,10 @@ export function buildProject(
   const { encoding, overrides, checkOnly, coverage } = options;
   const { settings, input, plantUnits: units, boardFile, commentFiles } = parseProject(file, diagnostics, options);
   const { cpu, layout, plan } = settings;
-  // These sections may name labels, which only a full compile places.
-  const namesLabels = ['plant', 'trace', 'servers', 'routing', 'schedules', 'logs'].some((key) => file?.place.has(key));
+  // These sections may name labels, which only a full compile places, or are checked against one that does.
+  const namesLabels = ['plant', 'trace', 'servers', 'routing', 'cpus', 'links', 'schedules', 'logs'].some((key) =>
+    file?.place.has(key),
+  );
   const compiled = (checkOnly && !namesLabels ? check : compile)(input, diagnostics);
   if (!compiled) return undefined;
   const plant = units.length > 0 ? compilePlant({ cpu, plan, controller: compiled, units }, diagnostics) : undefined;
@@ -115,6 +118,8 @@ export function buildProject(
   const servers =
     served && readServers(served, { settings, resolver: new PointResolver(layout, compiled.labels), diagnostics });
   if (!overrides) checkLinkServer(part(file, 'links'), servers?.mc, diagnostics);
+  if (file && !overrides && settings.cpus)
+    checkCpusServer(file.place.at('cpus'), settings.cpus, servers?.mc, diagnostics);
   const routing = readRouting(overrides ? undefined : part(file, 'routing'), servers?.mc, settings.dir, diagnostics);
   const timed = { settings, compiled, timezone: file?.value.timezone, diagnostics };
   const schedules = readSchedules(overrides ? undefined : part(file, 'schedules'), timed);

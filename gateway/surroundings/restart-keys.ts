@@ -36,6 +36,11 @@ export function restartKeys(old: Project, next: Project): string[] {
   const servers = [old, next].map((project) => Object.keys(project.servers ?? {}));
   const turned = servers.flat().filter((key) => !servers.every((each) => each.includes(key)));
   if (turned.length > 0) return turned.map((key) => `servers.${key}`);
+  // Unless the project file names them, a peer's ranges follow what the programs read.
+  const moved = (old.layout.cpus ?? []).filter(
+    ({ ranges }, at) => JSON.stringify(ranges) !== JSON.stringify(next.layout.cpus?.[at].ranges),
+  );
+  if (moved.length > 0) return moved.map(({ number }) => `cpus.peers.${number}.ranges`);
   const changed = FROM_OTHER_FILES.find(([field]) => !isDeepStrictEqual(old[field], structuredClone(next[field])));
   if (changed) return [changed[1]];
   // A real run has no plant, whatever the project file says.
