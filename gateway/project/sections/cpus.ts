@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import type { z } from 'zod';
 import {
   DEFAULT_RANGES,
@@ -18,23 +17,17 @@ import { formatDuration } from '../../../runtime/duration';
 import type { DevicePoints } from '../../../runtime/memory/devices';
 import type { AutoRefreshRun } from '../../../runtime/scan/io-plan';
 import type { Claims } from '../claims';
-import { duration, flag, integer, keys, list, scalar, table, text, word } from '../yaml/fields';
+import { duration, flag, integer, keys, list, scalar, table, word } from '../yaml/fields';
 import { entriesOf, itemsOf, part, type Placed } from '../yaml/place';
 import { autoRefreshSchema, readAutoRefresh } from './auto-refresh';
-import type { PasswordSource } from './mc-server';
+import { PASSWORD_KEYS, readPeerAddress, type PeerAddress } from './peer-address';
 
-export interface PeerSettings {
+export interface PeerSettings extends PeerAddress {
   readonly number: number;
-  /** As it is written, for messages. */
-  readonly url: string;
-  readonly host: string;
-  readonly port: number;
   /** From the start of one exchange of shared memory to the start of the next. */
   readonly everyUs: number;
   /** A peer that has not answered for this long is lost. */
   readonly timeoutUs: number;
-  /** The remote password of its MC server. */
-  readonly password?: PasswordSource;
   /** Its port takes a single connection. */
   readonly hasOneConnection: boolean;
   /** False when the ranges that are refreshed follow the programs. */
@@ -72,8 +65,7 @@ const peerSchema = keys(
   {
     url: mcAddress,
     ...exchangeKeys,
-    password_file: text('the path of a file').optional(),
-    password_env: text('the name of an environment variable').optional(),
+    ...PASSWORD_KEYS,
     one_connection: flag.optional(),
     ranges: list(wordRange).optional(),
     auto_refresh: autoRefreshSchema.optional(),
@@ -132,7 +124,7 @@ function readPeer(
   context: Context,
 ): { settings: PeerSettings; plan: PeerPlan; slot: CpuSlot } {
   const { value, place } = entry;
-  const { dir, claims, diagnostics } = context;
+  const { claims, diagnostics } = context;
   const everyUs = value.every ?? common.every ?? DEFAULTS.everyUs;
   const timeoutUs = value.timeout ?? common.timeout ?? Math.max(DEFAULTS.timeoutUs, 2 * everyUs);
   if (timeoutUs <= everyUs) {
@@ -141,24 +133,15 @@ function readPeer(
   }
   claims.claim(`the module name cpu${number}`, place);
   claims.claim(`the address ${value.url.host}:${value.url.port}`, place);
-  const { password_file: file, password_env: variable } = value;
-  if (file && variable)
-    place.at('password_env').report(diagnostics, 'conflict', 'set only one of password_file and password_env.');
-  const password: PasswordSource | undefined = file
-    ? { key: 'password_file', value: resolve(dir, file) }
-    : variable
-      ? { key: 'password_env', value: variable }
-      : undefined;
   const autoRefresh = readRefresh(part(entry, 'auto_refresh'), number, 'to', context);
   const listed = value.ranges?.filter((range) => range !== undefined);
   const wanted = [...(listed ?? DEFAULT_RANGES), ...autoRefresh.map(wordsOf)];
   return {
     settings: {
       number,
-      ...value.url,
+      ...readPeerAddress(entry, context),
       everyUs,
       timeoutUs,
-      password,
       hasOneConnection: value.one_connection ?? false,
       hasRanges: listed !== undefined,
     },
