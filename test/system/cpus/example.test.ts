@@ -55,7 +55,7 @@ test('run.sh runs both, the live scenarios pass, and a killed mixer stops the pu
     );
   try {
     await until(mixer, 'NoPumpHouse', 0);
-    await expectPassed(2, join(dir, 'together.live.yaml'), '--live', mixer);
+    await expectPassed(2, join(dir, 'together.live.yaml'), '--live', mixer, '--yes');
 
     await write([
       ['StartButton', '0'],
