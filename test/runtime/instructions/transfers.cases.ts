@@ -99,6 +99,7 @@ function casesOf(name: 'D.DDWR' | 'D.DDRD') {
     ...['Z0', 'M0', 'D5.1', 'K4M8', 'K2M0', 'K4V0', 'K4DY0'].map((other) => fails(line(other), { D1: 1 }, 4353, CPUS)),
     ...['K4M8', 'K3M32'].map((own) => fails(line('W10', { own }), { D1: 1 }, 4353, CPUS)),
     fails(line(), { D1: 1 }, 4353, LOCAL),
+    fails(line('W10', { s1: 'U2\\G0' }), {}, 4353, { ...CPUS, modules: [{ name: 'unit', at: 'X20', buffer: 8 }] }),
     fails(line('W10', { s1: 'D300', d2: 'M20' }), {}, 4353, LOCAL),
     ...(isWrite ? [...BAD_STRINGS, 'D16777216'] : ['D1Z0']).map((text) =>
       fails(line(`"${text}"`), { D1: 1 }, 4354, CPUS),
