@@ -31,6 +31,8 @@ export function faultOf(error: unknown): PeerFault {
 /** Only what surely has not left counts as not sent. */
 export function failureOf(error: unknown): Outcome<never> {
   const why = messageOf(error);
-  if (error instanceof McError) return { kind: 'refused', endCode: error.endCode, why };
+  // With this end code the port has given up on its CPU, which may have begun the request.
+  if (error instanceof McError && error.endCode !== EndCode.noAnswer)
+    return { kind: 'refused', endCode: error.endCode, why };
   return { kind: error instanceof LinkError && !error.wasSent ? 'not-sent' : 'unknown', why };
 }

@@ -48,11 +48,13 @@ test('the pauses between tries grow', async () => {
   [50, 100, 200].forEach((ms, at) => expect(times[at + 1] - times[at]).toBeGreaterThan(ms - 5));
 });
 
-test('a request is done, or refused with its end code', async () => {
+test('a request is done, or refused with its end code, unless that code leaves a doubt', async () => {
   const { cpu, peer } = await online();
   expect(await peer.read(D0)).toEqual({ kind: 'done', value: Buffer.alloc(2) });
   cpu.script = ({ command, reply }) => command === WRITE && (reply(undefined, 0x55), true);
   expect(await peer.write(WRITE_D0)).toMatchObject({ kind: 'refused', endCode: 0x55 });
+  cpu.script = ({ command, reply }) => command === WRITE && (reply(undefined, 0xc05e), true);
+  expect(await peer.write(WRITE_D0)).toMatchObject({ kind: 'unknown' });
   expect(peer.status().online).toBe(true);
 });
 
