@@ -20,7 +20,7 @@ import type { Claims } from '../claims';
 import { duration, flag, integer, keys, list, scalar, table, word } from '../yaml/fields';
 import { entriesOf, itemsOf, part, type Placed } from '../yaml/place';
 import { autoRefreshSchema, readAutoRefresh } from './auto-refresh';
-import { PASSWORD_KEYS, readPeerAddress, type PeerAddress } from './peer-address';
+import { mcAddress, PASSWORD_KEYS, readPeerAddress, type PeerAddress } from './peer-address';
 
 export interface PeerSettings extends PeerAddress {
   readonly number: number;
@@ -41,11 +41,6 @@ export interface CpusSettings {
 }
 
 const DEFAULTS = { everyUs: 2000, timeoutUs: 500_000, startWaitUs: 30_000_000 };
-
-export const mcAddress = scalar('an address such as mc://192.168.3.40:5007', (url) => {
-  const [, name, bracketed, port] = /^mc:\/\/(?:([\w.-]+)|\[([\da-f:.]+)\]):(\d{1,5})\/?$/i.exec(url) ?? [];
-  return Number(port) >= 1 && Number(port) <= 0xffff ? { url, host: name ?? bracketed, port: Number(port) } : undefined;
-});
 
 const wordRange = scalar(`a range within ${describeRanges(READABLE)}, such as G2048-G2559`, (written) => {
   const [, from, to = from] = /^G?(\d+)(?:\s*(?:[-–~]|\.\.)\s*G?(\d+))?$/i.exec(written) ?? [];

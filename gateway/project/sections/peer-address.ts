@@ -2,10 +2,14 @@
 import { resolve } from 'node:path';
 import type { z } from 'zod';
 import type { Diagnostics } from '../../../runtime/diagnostics';
-import { text } from '../yaml/fields';
+import { scalar, text } from '../yaml/fields';
 import type { Placed } from '../yaml/place';
-import type { mcAddress } from './cpus';
 import type { PasswordSource } from './mc-server';
+
+export const mcAddress = scalar('an address such as mc://192.168.3.40:5007', (url) => {
+  const [, name, bracketed, port] = /^mc:\/\/(?:([\w.-]+)|\[([\da-f:.]+)\]):(\d{1,5})\/?$/i.exec(url) ?? [];
+  return Number(port) >= 1 && Number(port) <= 0xffff ? { url, host: name ?? bracketed, port: Number(port) } : undefined;
+});
 
 export const PASSWORD_KEYS = {
   password_file: text('the path of a file').optional(),

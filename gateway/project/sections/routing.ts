@@ -12,9 +12,8 @@ import { MOST_ROUTES, type RouteEntry, type StationNumbers } from '../../../runt
 import { isLoopback } from '../../web/access/addresses';
 import { duration, flag, integer, keys, list, word } from '../yaml/fields';
 import { itemsOf, part, type Placed } from '../yaml/place';
-import { mcAddress } from './cpus';
 import type { McServerSettings } from './mc-server';
-import { PASSWORD_KEYS, readPeerAddress, type PeerAddress } from './peer-address';
+import { mcAddress, PASSWORD_KEYS, readPeerAddress, type PeerAddress } from './peer-address';
 
 /** A station that requests may be relayed to. */
 export interface StationSettings extends StationNumbers, PeerAddress {
