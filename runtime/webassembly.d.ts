@@ -1,5 +1,6 @@
 // Node's types leave WebAssembly to the DOM library, which would also let browser names through.
 declare namespace WebAssembly {
+  function validate(bytes: Uint8Array): boolean;
   class Memory {
     constructor(descriptor: { initial: number; maximum: number; shared: true });
     readonly buffer: SharedArrayBuffer;

@@ -29,6 +29,8 @@ export interface CompileInput {
   readonly wiring?: Wiring;
   /** Makes a coverage build. */
   readonly hasProbes?: boolean;
+  /** For tests that compare optimised code with plain code. 'scalar' is what a processor without vectors gets. */
+  readonly optimisation?: 'none' | 'scalar';
   /** Sees each expression of a program or routine once it is checked, and gives the value to go on with. */
   readonly observe?: (expression: Expression, value: Value, owner: BodyOwner) => Value;
 }

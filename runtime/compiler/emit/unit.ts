@@ -5,7 +5,7 @@ import { CPU_IMPORTS, REACH_IMPORT, RELEASE_IMPORT, RUN_IMPORT } from '../linkag
 import type { Probe } from '../probes';
 import type { Storage } from '../storage';
 import type { Code } from '../wasm/code';
-import { ModuleBuilder, type Locals, type Signature } from '../wasm/module-builder';
+import { engineHasVectors, ModuleBuilder, type Locals, type Signature } from '../wasm/module-builder';
 
 /** Compiled code takes the address of the running instance, and gives what is to happen next. */
 export const BODY: Signature = { parameters: 1, returns: true };
@@ -24,6 +24,8 @@ export class Unit {
   readonly runs = new Map<string, number>();
   readonly releases = new Map<string, number>();
   readonly canTurnCoilsOff: boolean;
+  readonly optimises: boolean;
+  readonly hasVectors: boolean;
   readonly probeNumbers: ReadonlyMap<Probe, number>;
   /** In a coverage build, the import that notes a probe. */
   readonly reach: number | undefined;
@@ -48,6 +50,8 @@ export class Unit {
       if (declaration.run) this.runs.set(key, module.import('run', key, RUN_IMPORT));
       if (declaration.release) this.releases.set(key, module.import('release', key, RELEASE_IMPORT));
     }
+    this.optimises = input.optimisation !== 'none';
+    this.hasVectors = input.optimisation === undefined && engineHasVectors();
     this.probeNumbers = new Map(project.probes.map((probe, number) => [probe, number]));
     this.reach = input.hasProbes ? module.import('coverage', 'reach', REACH_IMPORT) : undefined;
     this.canTurnCoilsOff = [...this.forms.values()].some(({ declaration }) => declaration.turnsCoilsOff);

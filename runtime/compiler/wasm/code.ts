@@ -1,6 +1,6 @@
 // WebAssembly code as nested arrays, which are cheap to build and are flattened once for each function.
 
-export const ValueType = { i32: 0x7f, i64: 0x7e, f32: 0x7d, f64: 0x7c } as const;
+export const ValueType = { i32: 0x7f, i64: 0x7e, f32: 0x7d, f64: 0x7c, v128: 0x7b } as const;
 export type ValueType = (typeof ValueType)[keyof typeof ValueType];
 
 /** The target of a branch. Its depth is worked out when the code is flattened. */

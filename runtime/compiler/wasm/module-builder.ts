@@ -1,6 +1,7 @@
 // Writes the binary format. Every parameter and result is an i32, which is all that crosses to TypeScript unboxed.
 import { PAGE_BYTES } from '../../memory/layout';
 import { Local, Target, unsigned, ValueType, type Code } from './code';
+import { v128 } from './vectors';
 
 class ByteWriter {
   private buffer = new Uint8Array(4096);
@@ -84,6 +85,16 @@ export class Locals {
 const name = (text: string): Code => [unsigned(Buffer.byteLength(text)), [...Buffer.from(text)]];
 const vector = (items: readonly Code[]): Code => [unsigned(items.length), items];
 const i32s = (count: number): Code => vector(Array<Code>(count).fill(ValueType.i32));
+
+/** V8 refuses a module with a vector in it on a processor that has neither SSE4.1 nor NEON. */
+export function engineHasVectors(): boolean {
+  const module = new ModuleBuilder(PAGE_BYTES);
+  module.define(module.declare({ parameters: 0, returns: false }), (locals) => {
+    const vector = locals.permanent(ValueType.v128);
+    return vector.set(v128.not(vector.get));
+  });
+  return WebAssembly.validate(module.finish());
+}
 
 export class ModuleBuilder {
   private readonly signatures: Signature[] = [];

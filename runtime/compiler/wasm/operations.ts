@@ -7,17 +7,17 @@ type Binary = (left: Code, right: Code) => Code;
 type Load = (address: Code, offset?: number) => Code;
 type Store = (address: Code, value: Code, offset?: number) => Code;
 
-const unary =
+export const unary =
   (opcode: Code): Unary =>
   (value) => [value, opcode];
-const binary =
-  (opcode: number): Binary =>
+export const binary =
+  (opcode: Code): Binary =>
   (left, right) => [left, right, opcode];
-const load =
-  (opcode: number): Load =>
+export const load =
+  (opcode: Code): Load =>
   (address, offset = 0) => [address, opcode, 0, unsigned(offset)];
-const store =
-  (opcode: number): Store =>
+export const store =
+  (opcode: Code): Store =>
   (address, value, offset = 0) => [address, value, opcode, 0, unsigned(offset)];
 
 function constant32(value: number): Code {
@@ -36,18 +36,17 @@ function constant64(number: bigint | number): Code {
 }
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the table is its own type
-const integerComparisons = (first: number) => ({
-  eqz: unary(first),
-  eq: binary(first + 1),
-  ne: binary(first + 2),
-  lt: binary(first + 3),
-  ltU: binary(first + 4),
-  gt: binary(first + 5),
-  gtU: binary(first + 6),
-  le: binary(first + 7),
-  leU: binary(first + 8),
-  ge: binary(first + 9),
-  geU: binary(first + 10),
+export const integerComparisons = (opcode: (at: number) => Code) => ({
+  eq: binary(opcode(0)),
+  ne: binary(opcode(1)),
+  lt: binary(opcode(2)),
+  ltU: binary(opcode(3)),
+  gt: binary(opcode(4)),
+  gtU: binary(opcode(5)),
+  le: binary(opcode(6)),
+  leU: binary(opcode(7)),
+  ge: binary(opcode(8)),
+  geU: binary(opcode(9)),
 });
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the table is its own type
@@ -99,7 +98,8 @@ const floatOperations = (compare: number, first: number) => ({
 /** Signed unless the name ends in U. `div` and `rem` trap on 0, and `div` on the least value over -1: guard both. */
 export const i32 = {
   const: constant32,
-  ...integerComparisons(0x45),
+  eqz: unary(0x45),
+  ...integerComparisons((at) => 0x46 + at),
   ...integerArithmetic(0x67),
   load: load(0x28),
   load8U: load(0x2d),
@@ -119,7 +119,8 @@ export const i32 = {
 
 export const i64 = {
   const: constant64,
-  ...integerComparisons(0x50),
+  eqz: unary(0x50),
+  ...integerComparisons((at) => 0x51 + at),
   ...integerArithmetic(0x79),
   load: load(0x29),
   store: store(0x37),
