@@ -5,6 +5,7 @@ import { stateDirectory } from '../control/address';
 import { claimProject } from '../control/claim';
 import { realProjectDir } from '../control/client';
 import { createLog, type Log } from '../log';
+import { makeDroppedOutputsSafe } from '../safe-outputs/dropped';
 import { storeOutputMap } from '../safe-outputs/output-map';
 import { KeepingGateway } from '../state/keeping-gateway';
 import { StateKeeper } from '../state/state-keeper';
@@ -36,6 +37,7 @@ export async function runGateway(dir: string, { sim = false, logJson = false }: 
   const realDir = realProjectDir(dir);
   const stateDir = stateDirectory(realDir, simulated, process.env);
   await claimProject(realDir, stateDir);
+  if (!simulated) await makeDroppedOutputsSafe(project, stateDir, log);
   const storage = new LiveStorage(project, stateDir, log);
 
   const ending = new Ending(log, simulated);

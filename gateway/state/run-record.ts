@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type { Resumption } from '../../runtime/scan/snapshots';
 import type { CpuSettings } from '../../runtime/settings';
 import { findSpareFolder, makeSpareFolder } from './spare-folder';
-import { checkFormat, StateFile } from './state-file';
+import { checkFormat, readIfThere, StateFile } from './state-file';
 
 const NAME = 'run.json';
 const FORMAT = 1;
@@ -57,6 +57,17 @@ export class RunRecordFile {
     const record = (spare && new StateFile(join(spare, NAME)).load(decode, warn)) || stored;
     if (record || !this.file.wasUnreadable) return record;
     return { boot: '', running: false, realOutputs, held: realOutputs, mode: 'stop' };
+  }
+
+  /** As `load`, but says nothing and moves no file. A record that cannot be read counts as a crash in this boot. */
+  peek(): Pick<RunRecord, 'boot' | 'running'> | undefined {
+    try {
+      const spare = findSpareFolder(this.stateDir);
+      const bytes = (spare && readIfThere(join(spare, NAME))) || readIfThere(this.file.path);
+      return bytes && decode(bytes);
+    } catch {
+      return { boot: bootId(), running: true };
+    }
   }
 
   /** When the disk refuses, the record goes to the spare folder, and this still throws. */
