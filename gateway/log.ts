@@ -1,6 +1,6 @@
 import pino from 'pino';
-import { harmless } from './cli/output';
-import { stderrIsJournal, withPriority } from './systemd/journal';
+import { stderrIsJournal, withPriority } from './common/journal';
+import { harmless } from './common/output';
 
 export type Log = pino.Logger;
 

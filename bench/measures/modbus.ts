@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import ModbusRTU from 'modbus-serial';
-import type { ModuleStatus } from '../../drivers/modbus/buses';
+import type { ModuleStatus } from '../../drivers/bus/buses';
 import { CRC_LENGTH } from '../../drivers/modbus/codec';
 import { answerLength } from '../../drivers/modbus/protocol';
 import { RTU_DEFAULTS } from '../../drivers/modbus/settings';

@@ -1,6 +1,7 @@
 // Finds a GPIO chip and asks it about its lines. Nothing here changes a line.
 import { closeSync, openSync, readdirSync } from 'node:fs';
 import { userInfo } from 'node:os';
+import { reasonOf } from '../errors';
 import { errnoText, ioctl } from '../linux/libc';
 import { CHIP_INFO, IOCTL, LINE_FLAG, LINE_INFO, NAME_BYTES } from './uapi';
 
@@ -46,7 +47,7 @@ export function openChip(header: GpioHeader, user: string): Chip {
       found.push(`${path} is ${chip.label}`);
     } catch (error) {
       if (isDenied(error)) denied.push(path);
-      else found.push(`${path} does not answer: ${(error as Error).message}`);
+      else found.push(`${path} does not answer: ${reasonOf(error)}`);
     }
   }
   if (denied.length > 0) throw deniedError(user, denied.join(', '));

@@ -1,6 +1,6 @@
 import type { ModuleBusSide } from '../../runtime/memory/module-image';
 import { encodeWords } from '../../runtime/modules/scaling';
-import { FaultLog, type BusLog } from '../modbus/fault-log';
+import { FaultLog, type BusLog } from '../bus/fault-log';
 import { findDevice, IIO_DEVICES, readChannel } from './device';
 import type { IioModuleSettings } from './settings';
 

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ModuleImage } from '../../runtime/memory/module-image';
 import type { StatusBlock } from '../../runtime/scan/status';
+import { Backoff } from '../bus/backoff';
+import { FaultLog, type BusLog } from '../bus/fault-log';
+import { reasonOf } from '../errors';
 import type { Backend } from './backend';
-import { Backoff } from './backoff';
-import { FaultLog, type BusLog } from './fault-log';
 import { Master } from './master';
 import { Poller } from './poller';
 import { NEVER_SILENT, type Request } from './protocol';
@@ -84,7 +85,7 @@ export class Bus {
         this.followCpu();
         await (this.master.isOpen ? this.serve() : this.connect());
       } catch (error) {
-        const reason = error instanceof Error ? error.message : String(error);
+        const reason = reasonOf(error);
         this.faults.fault(reason, performance.now());
         for (const poller of this.pollers) poller.cutOff(reason);
         await sleep(IDLE_MS);

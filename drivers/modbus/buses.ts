@@ -1,13 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ModuleImage } from '../../runtime/memory/module-image';
 import type { StatusBlock } from '../../runtime/scan/status';
+import type { Buses } from '../bus/buses';
+import type { BusLog } from '../bus/fault-log';
 import { Bus, type BusModule } from './bus';
-import type { BusLog } from './fault-log';
 import { backendFor } from './master';
-import type { ModuleStatus } from './poller';
 import type { BusSettings, ModbusModuleSettings } from './settings';
-
-export type { BusLog, ModuleStatus };
 
 const FIRST_POLL_LIMIT_MS = 5000;
 
@@ -19,23 +17,6 @@ export interface BusesOptions {
   /** Says whether the CPU drives the outputs. While it does not, they get their safe values. */
   readonly status: StatusBlock;
   readonly log: BusLog;
-}
-
-export interface Buses {
-  /**
-   * Await this before the first scan. It resolves when each module has had its safe values and its first poll, or has
-   * failed to answer, and after 5 s at the latest.
-   */
-  ready(): Promise<void>;
-  /** One entry for each module on a bus. */
-  status(): ModuleStatus[];
-  /** Lets a module with `rejoin: command` back in. Gives the reason when it cannot. */
-  rejoin(name: string): string | undefined;
-  /**
-   * Writes the safe values, whatever the CPU is doing, and closes the links, within 2.5 s and three timeouts.
-   * Logs and returns the names of the modules that did not confirm them.
-   */
-  stop(): Promise<string[]>;
 }
 
 /** Starts polling on this thread, which must be the main one. A missing port or server is logged and tried again. */

@@ -1,29 +1,13 @@
 import { ModuleBusSide, type ModuleImage, type ModuleState } from '../../runtime/memory/module-image';
 import { StatusBlock } from '../../runtime/scan/status';
-import { Backoff } from './backoff';
-import { FaultLog, type BusLog } from './fault-log';
+import { Backoff } from '../bus/backoff';
+import type { ModuleStatus } from '../bus/buses';
+import { FaultLog, type BusLog } from '../bus/fault-log';
 import { InputReader } from './input-reader';
 import { OutputWriter } from './output-writer';
 import type { Outcome, Request } from './protocol';
 import type { ModbusModuleSettings } from './settings';
 import { SetupCheck } from './setup-check';
-
-export interface ModuleStatus {
-  readonly name: string;
-  readonly bus: string;
-  readonly online: boolean;
-  readonly state: ModuleState;
-  /** It answers again, and stays lost until it is told to rejoin. */
-  readonly awaitsRejoin: boolean;
-  readonly requests: number;
-  /** Requests that were refused or not answered. */
-  readonly errors: number;
-  /** Of the latest answered request. */
-  readonly roundTripUs: number | null;
-  readonly lastFault: string | null;
-  /** Set only while the loop of its bus has stopped turning. */
-  readonly stalled?: boolean;
-}
 
 /** How long a refused request rests before it is tried again. */
 const REFUSAL_PAUSE_MS = 100;

@@ -1,6 +1,7 @@
 // One channel under /sys/class/pwm. Every call blocks, so none is for the scan or tick thread.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { reasonOf } from '../errors';
 
 export class PwmError extends Error {}
 
@@ -44,7 +45,7 @@ export function setWave({ title, folder, invert }: PwmChannel, onMs: number, per
     set('duty_cycle', String((invert ? periodMs - onMs : onMs) * NS_PER_MS));
     set('enable', '1');
   } catch (error) {
-    throw new PwmError(`Cannot set the hardware PWM of ${title}: ${(error as Error).message}.`, { cause: error });
+    throw new PwmError(`Cannot set the hardware PWM of ${title}: ${reasonOf(error)}.`, { cause: error });
   }
 }
 

@@ -1,7 +1,7 @@
 import type { ModuleBusSide, OutputWrite } from '../../runtime/memory/module-image';
 import type { Frame } from '../../runtime/modules/serial-framer';
 import type { RelayBoardPlan } from '../../runtime/modules/serial-plan';
-import { Backoff } from '../modbus/backoff';
+import { Backoff } from '../bus/backoff';
 
 /** What a board needs of its port. */
 export interface BoardLine {

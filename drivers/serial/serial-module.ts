@@ -4,9 +4,10 @@ import { Framer } from '../../runtime/modules/serial-framer';
 import { SerialHandshake } from '../../runtime/modules/serial-handshake';
 import type { SerialPlan } from '../../runtime/modules/serial-plan';
 import type { StatusBlock } from '../../runtime/scan/status';
-import { Backoff } from '../modbus/backoff';
-import { FaultLog, type BusLog } from '../modbus/fault-log';
-import type { ModuleStatus } from '../modbus/poller';
+import { Backoff } from '../bus/backoff';
+import type { ModuleStatus } from '../bus/buses';
+import { FaultLog, type BusLog } from '../bus/fault-log';
+import { reasonOf } from '../errors';
 import type { ByteStream } from './byte-stream';
 import { RelayBoard } from './relay-board';
 import { characterMs, openSerialLine } from './serial-line';
@@ -134,7 +135,7 @@ export class SerialModule {
         broken: (reason) => isCurrent() && this.lose(reason),
       });
     } catch (error) {
-      return this.lose(error instanceof Error ? error.message : String(error));
+      return this.lose(reasonOf(error));
     }
     this.board?.restart();
     if (this.board) return;

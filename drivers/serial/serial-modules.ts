@@ -3,7 +3,8 @@ import { ModuleBusSide } from '../../runtime/memory/module-image';
 import { SimulatedSerial } from '../../runtime/modules/serial-simulation';
 import type { SharedState } from '../../runtime/scan/shared-state';
 import { StatusBlock } from '../../runtime/scan/status';
-import type { Buses, BusLog } from '../modbus/buses';
+import type { Buses } from '../bus/buses';
+import type { BusLog } from '../bus/fault-log';
 import { SerialModule } from './serial-module';
 
 type SerialModules = Pick<Buses, 'ready' | 'status' | 'stop'>;

@@ -38,5 +38,3 @@ export function pathOn(folder: Folder, drive: number, name: string): string {
   const found = names.includes(name) ? name : names.find((each) => each.toUpperCase() === name);
   return `${driveFolder(drive)}/${found ?? name}`;
 }
-
-export const reasonOf = (error: unknown): string => (error as Error).message;

@@ -4,8 +4,9 @@ import { LAST_DRIVE } from '../../runtime/surroundings/file-name';
 import type { SurroundingsPlan } from '../../runtime/surroundings/plan';
 import { TraceRing } from '../../runtime/surroundings/trace-ring';
 import { WordFile } from '../../runtime/surroundings/word-file';
+import { causeOf, reasonOf } from '../errors';
 import { DataFiles } from './data-files';
-import { driveFolder, pathOn, readWhole, reasonOf, type Folder } from './folder';
+import { driveFolder, pathOn, readWhole, type Folder } from './folder';
 import { TRACE_PATH, traceFile } from './trace-file';
 import { bytesOf, DEVICE_DATA_PATH, saveWords } from './word-files';
 
@@ -142,7 +143,7 @@ export class Storage {
       this.failures.delete(path);
       return true;
     } catch (error) {
-      const reason = (error as NodeJS.ErrnoException).code ?? reasonOf(error);
+      const reason = causeOf(error);
       if (this.failures.get(path) !== reason)
         this.listener.trouble(`cannot use ${path} in the state folder: ${reason}`);
       if (this.failures.size >= REMEMBERED_FAILURES) this.failures.clear();

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
-import { CommandError, Exit } from './command';
+import { CommandError, Exit } from '../common/command-error';
 
 const LENGTH = { least: 8, most: 256 };
 

@@ -2,8 +2,8 @@ import stringWidth from 'string-width';
 import type { Board } from '../../boards/board';
 import { pinTitle, type PinSettings } from '../../drivers/gpio/settings';
 import { formatDevice } from '../../runtime/memory/devices';
+import { oneLine } from '../common/output';
 import type { Project } from '../project/project';
-import { oneLine } from './output';
 
 type Mapping = Pick<Project, 'name' | 'gpio' | 'comments' | 'boardFile'>;
 

@@ -4,8 +4,9 @@ import { Command, CommanderError } from 'commander';
 import { existsSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, parse } from 'node:path';
-import { CommandError, Exit, type CommandDefinition, type ExitStatus } from './command';
-import { printError } from './output';
+import { CommandError, Exit, type ExitStatus } from '../common/command-error';
+import { printError } from '../common/output';
+import type { CommandDefinition } from './command';
 
 const COMMANDS = join(__dirname, 'commands');
 const load = createRequire(__filename);

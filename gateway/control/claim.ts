@@ -1,6 +1,6 @@
-import { CommandError } from '../cli/command';
+import { causeOf } from '../../drivers/errors';
+import { CommandError } from '../common/command-error';
 import { socketFolder } from '../state/spare-folder';
-import { causeOf } from '../state/state-file';
 import { connectIn, readSignpost } from './client';
 import { holdSignpost } from './signpost';
 

@@ -2,7 +2,8 @@
 import { once } from 'node:events';
 import { realpathSync } from 'node:fs';
 import { connect, type Socket } from 'node:net';
-import { CommandError, Exit } from '../cli/command';
+import { reasonOf } from '../../drivers/errors';
+import { CommandError, Exit } from '../common/command-error';
 import { ShortSocketPath, signpostAddress, stateDirectory, type Signpost } from './address';
 import {
   encodeLine,
@@ -174,7 +175,7 @@ async function nextMessage<Message>(
     const line = await lines.next();
     if (!line.done) return JSON.parse(line.value) as Message;
   } catch (error) {
-    why = (error as Error).message;
+    why = reasonOf(error);
   } finally {
     clearTimeout(timer);
   }

@@ -2,7 +2,7 @@
 import type { Socket } from 'node:net';
 import type { Value } from '../../runtime/points/values';
 import type { ModeRequest } from '../../runtime/scan/status';
-import { spellNonFinite } from '../cli/output';
+import { spellNonFinite } from '../common/output';
 import type { PastError, Reloaded, Status } from '../live/gateway';
 import type { Changes, Train } from '../live/rig';
 import type { CaptureRequest, Sample } from '../live/taps';

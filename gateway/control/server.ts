@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { realpathSync, rmSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
+import { reasonOf } from '../../drivers/errors';
 import { formatDevice } from '../../runtime/memory/devices';
 import { ioBitsOf } from '../../runtime/points/io-bits';
 import type { ModeRequest } from '../../runtime/scan/status';
@@ -202,7 +203,7 @@ async function answer(gateway: Gateway, project: string, line: string, client: C
   } catch (error) {
     if (error instanceof Refused) return { error: error.message };
     gateway.log.error({ err: error }, 'a control request failed');
-    return { error: `internal error: ${(error as Error).message}` };
+    return { error: `internal error: ${reasonOf(error)}` };
   }
 }
 

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { counted } from '../cli/output';
+import { counted } from '../common/output';
 import { stateDirectory, type Signpost } from '../control/address';
 import { FileDiagnostics, where } from '../project/file-diagnostics';
 import { loadProject, PROJECT_FILE } from '../project/load';

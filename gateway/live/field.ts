@@ -4,7 +4,7 @@ import { backendWarning, closeGpio, openGpio, writeSafeValues } from '../../driv
 import type { GpioHandle } from '../../drivers/gpio/port';
 import { createSimLines } from '../../drivers/sim/sim-pins';
 import type { SharedState } from '../../runtime/scan/shared-state';
-import { CommandError } from '../cli/command';
+import { CommandError } from '../common/command-error';
 import type { Log } from '../log';
 import type { Project } from '../project/project';
 import type { FieldBuses, FieldDriver } from './field-drivers/driver';

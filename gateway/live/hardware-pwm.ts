@@ -4,7 +4,7 @@ import { isHardwarePwm } from '../../drivers/gpio/settings';
 import { exportChannels, type PwmOptions } from '../../drivers/pwm/open';
 import { createPwmHandle, type PwmHandle } from '../../drivers/pwm/port';
 import type { SharedState } from '../../runtime/scan/shared-state';
-import { CommandError } from '../cli/command';
+import { CommandError } from '../common/command-error';
 import type { Log } from '../log';
 import type { Project } from '../project/project';
 import { openPins, type FieldPins } from './field';

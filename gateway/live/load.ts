@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { CommandError, Exit } from '../cli/command';
-import { printError } from '../cli/output';
 import { expectFlags } from '../code-cache/loader';
+import { CommandError, Exit } from '../common/command-error';
+import { printError } from '../common/output';
 import type { Log } from '../log';
 import { FileDiagnostics, where } from '../project/file-diagnostics';
 import { loadProject, PROJECT_FILE } from '../project/load';

@@ -1,4 +1,4 @@
-import { reasonOf } from '../../drivers/storage/folder';
+import { reasonOf } from '../../drivers/errors';
 import type { ProgramJob } from '../../drivers/storage/storage';
 import { foldName } from '../../runtime/language/syntax';
 import type { Project } from '../project/project';

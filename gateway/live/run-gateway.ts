@@ -1,6 +1,8 @@
 // The life of the gateway process.
 import { loadBoard } from '../../boards/board';
-import { CommandError, Exit, type ExitStatus } from '../cli/command';
+import { reasonOf } from '../../drivers/errors';
+import { CommandError, Exit, type ExitStatus } from '../common/command-error';
+import { within } from '../common/deadline';
 import { stateDirectory } from '../control/address';
 import { claimProject } from '../control/claim';
 import { realProjectDir } from '../control/client';
@@ -10,7 +12,6 @@ import { storeOutputMap } from '../safe-outputs/output-map';
 import { KeepingGateway } from '../state/keeping-gateway';
 import { StateKeeper } from '../state/state-keeper';
 import { Controller } from './controller';
-import { within } from './deadline';
 import { Ending } from './ending';
 import type { StopService } from './gateway';
 import { interfaceConflicts } from './interface-conflicts';
@@ -81,12 +82,10 @@ export async function runGateway(dir: string, { sim = false, logJson = false }: 
   if (failure) logFailure(failure.error, log);
   const stopped = Promise.all(stops.map((stop) => within(SERVICE_STOP_MS, (async () => stop())())));
   const [confirmed] = await Promise.all([safe, stopped]);
-  await Promise.all([storage.stop(), keeper?.stop(failure && messageOf(failure.error))]);
+  await Promise.all([storage.stop(), keeper?.stop(failure && reasonOf(failure.error))]);
   log.info(confirmed ? 'stopped, with the outputs safe' : 'stopped');
   return failure ? Exit.failed : Exit.ok;
 }
-
-const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 function logFailure(error: unknown, log: Log): void {
   if (error instanceof CommandError) log.fatal(error.message);

@@ -3,7 +3,7 @@ import stringWidth from 'string-width';
 import type { Label } from '../../runtime/compiler/compiled';
 import { isScalar } from '../../runtime/memory/data-types';
 import type { Value } from '../../runtime/points/values';
-import { harmless } from '../cli/output';
+import { harmless } from '../common/output';
 import type { Project } from '../project/project';
 import { Refused, type Gateway, type Service } from './gateway';
 import type { Screen } from './screen';

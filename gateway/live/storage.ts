@@ -7,11 +7,11 @@ import type { CompiledProject } from '../../runtime/compiler/compiled';
 import { USING_STORAGE } from '../../runtime/instructions/surroundings';
 import { Exchange } from '../../runtime/surroundings/exchange';
 import type { SurroundingsPlan } from '../../runtime/surroundings/plan';
+import { within } from '../common/deadline';
 import type { Log } from '../log';
 import type { Project } from '../project/project';
 import { planSurroundings, usesAny } from '../surroundings/plan';
 import type { StorageMessage, StorageThreadData } from '../surroundings/storage-thread';
-import { within } from './deadline';
 
 const LAST_WRITES_MS = 3000;
 

@@ -1,6 +1,6 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { CommandError, Exit } from '../cli/command';
+import { CommandError, Exit } from '../common/command-error';
 import { isRemotePassword, PASSWORD_RULE, type PasswordSource } from '../project/sections/mc-server';
 import type { AuditLog } from '../servers/audit-log';
 import type { Peer } from '../servers/protocol';

@@ -1,7 +1,7 @@
-import { Backoff } from '../../drivers/modbus/backoff';
+import { Backoff } from '../../drivers/bus/backoff';
 import type { ByteStream } from '../../drivers/serial/byte-stream';
 import { IN_USE, openSerialLine } from '../../drivers/serial/serial-line';
-import { CommandError } from '../cli/command';
+import { CommandError } from '../common/command-error';
 import type { Gateway } from '../live/gateway';
 import type { Responder } from './responder';
 import { RtuUnit } from './rtu';

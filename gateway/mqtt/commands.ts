@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { z } from 'zod';
+import { reasonOf } from '../../drivers/errors';
 import { foldName } from '../../runtime/language/syntax';
 import type { Point } from '../../runtime/points/point';
 import { parseValue } from '../../runtime/points/values';
@@ -64,7 +65,7 @@ export class Commands {
       );
       return { ...about, ok: true };
     } catch (cause) {
-      const error = (cause as Error).message.slice(0, LONGEST_ERROR);
+      const error = reasonOf(cause).slice(0, LONGEST_ERROR);
       this.gateway.audit.refusals.record(SOURCE, () => `${SOURCE} could not write: ${error}`);
       return { ...about, ok: false, error };
     } finally {

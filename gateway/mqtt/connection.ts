@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- a project with no MQTT never loads it */
 import type { Socket } from 'node:net';
 import type { IConnackPacket, MqttClient } from 'mqtt';
-import { within } from '../live/deadline';
+import { within } from '../common/deadline';
 import type { Credentials } from './credentials';
 import type { Message } from './outbox';
 import type { MqttSettings } from './settings';

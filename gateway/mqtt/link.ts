@@ -1,4 +1,5 @@
-import { Backoff } from '../../drivers/modbus/backoff';
+import { Backoff } from '../../drivers/bus/backoff';
+import { reasonOf } from '../../drivers/errors';
 import type { Log } from '../log';
 import { Connection, type Incoming } from './connection';
 import { readCredentials } from './credentials';
@@ -47,7 +48,7 @@ export class Link {
       });
       this.connection = connection;
     } catch (error) {
-      this.retry((error as Error).message);
+      this.retry(reasonOf(error));
     }
   }
 

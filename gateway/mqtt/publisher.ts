@@ -1,3 +1,4 @@
+import { reasonOf } from '../../drivers/errors';
 import type { Point } from '../../runtime/points/point';
 import type { Value } from '../../runtime/points/values';
 import type { Gateway } from '../live/gateway';
@@ -34,7 +35,7 @@ export class Publisher {
       try {
         return { ...entry, point: this.gateway.point(entry.device) };
       } catch (error) {
-        this.gateway.log.warn(`MQTT no longer publishes ${entry.name}: ${(error as Error).message}`);
+        this.gateway.log.warn(`MQTT no longer publishes ${entry.name}: ${reasonOf(error)}`);
         this.published.delete(entry.name);
         // An empty message makes the broker forget the value.
         this.outbox.put({ topic: this.topics.value(entry.name), payload: '', retain: true });

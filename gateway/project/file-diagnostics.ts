@@ -1,7 +1,7 @@
 import stringWidth from 'string-width';
 import { Diagnostics, type Diagnostic, type Span } from '../../runtime/diagnostics';
 import type { SourceText } from '../../runtime/language/parse';
-import { harmless } from '../cli/output';
+import { harmless } from '../common/output';
 import { readText, type ReadOptions } from '../files/read-text';
 
 const TAB = '    ';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CommandError, Exit } from '../cli/command';
+import { CommandError, Exit } from '../common/command-error';
 import type { DebianPackage } from './debian-package';
 
 const SCRIPT = join(__dirname, '../../../systemd/first-boot.sh');

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Parser } from 'tar';
-import { CommandError, Exit } from '../cli/command';
+import { reasonOf } from '../../drivers/errors';
+import { CommandError, Exit } from '../common/command-error';
 
 export interface DebianPackage {
   readonly bytes: Buffer;
@@ -30,7 +31,7 @@ function read(file: string): Buffer {
   try {
     return readFileSync(file);
   } catch (error) {
-    throw new CommandError(`cannot read the package ${file}: ${(error as Error).message}`, Exit.usage);
+    throw new CommandError(`cannot read the package ${file}: ${reasonOf(error)}`, Exit.usage);
   }
 }
 

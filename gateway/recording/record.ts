@@ -1,6 +1,6 @@
 // The recorder's process. It is a quick command, so it imports neither the compiler nor the project loader.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { CommandError } from '../cli/command';
+import { CommandError } from '../common/command-error';
 import type { ControlClient } from '../control/client';
 import type { RecordRequest, Taken } from './source';
 import type { RecordingWriter } from './writer';

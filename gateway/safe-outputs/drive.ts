@@ -1,12 +1,12 @@
 import { createRequire } from 'node:module';
 import { loadBoard } from '../../boards/board';
+import { reasonOf } from '../../drivers/errors';
 import { makeGpioSafe } from '../../drivers/gpio/abandoned';
 import { isHardwarePwm } from '../../drivers/gpio/settings';
 import { makeHardwarePwmSafe } from '../../drivers/pwm/open';
-import { reasonOf } from '../../drivers/storage/folder';
 import { createModuleImage } from '../../runtime/memory/module-image';
 import { StatusBlock } from '../../runtime/scan/status';
-import { within } from '../live/deadline';
+import { within } from '../common/deadline';
 import type { Log } from '../log';
 import type { OutputMap } from './output-map';
 

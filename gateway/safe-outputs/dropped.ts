@@ -1,5 +1,5 @@
 // A gateway that was killed leaves its outputs as they were. The next one makes safe only those of its own project.
-import { reasonOf } from '../../drivers/storage/folder';
+import { reasonOf } from '../../drivers/errors';
 import { isHardwarePwm, pinTitle, type PinSettings } from '../../drivers/gpio/settings';
 import type { Log } from '../log';
 import type { ProjectSettings } from '../project/project';

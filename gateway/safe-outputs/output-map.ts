@@ -1,8 +1,9 @@
 // All that it takes to make a project's outputs safe, kept in the state folder, since the project may be broken by then.
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { reasonOf } from '../../drivers/errors';
 import { DiskFolder } from '../../drivers/storage/disk-folder';
-import { readWhole, reasonOf } from '../../drivers/storage/folder';
+import { readWhole } from '../../drivers/storage/folder';
 import { safeValue, type ModulePlan } from '../../runtime/scan/io-plan';
 import type { Service } from '../live/gateway';
 import type { ProjectSettings } from '../project/project';

@@ -1,5 +1,5 @@
-import { CommandError } from '../cli/command';
-import { printError } from '../cli/output';
+import { CommandError } from '../common/command-error';
+import { printError } from '../common/output';
 import type { ScenarioCase } from './file';
 import { resultOf, type CaseResult } from './run';
 

@@ -1,6 +1,6 @@
 import { PointError } from '../../runtime/points/point';
 import { RequestRefused } from '../../runtime/scan/requests';
-import { CommandError } from '../cli/command';
+import { CommandError } from '../common/command-error';
 import { where, type FileDiagnostics } from '../project/file-diagnostics';
 import { prepareCase, type Step } from './case';
 import type { ScenarioCase } from './file';

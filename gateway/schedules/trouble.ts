@@ -1,4 +1,4 @@
-import { reasonOf } from '../../drivers/storage/folder';
+import { reasonOf } from '../../drivers/errors';
 import type { Log } from '../log';
 
 /** Keeps failures of recurring work from spreading, and logs only when one begins or ends. */

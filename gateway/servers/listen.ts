@@ -3,7 +3,7 @@ import { createSocket, type RemoteInfo } from 'node:dgram';
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
 import { BlockList, createServer, isIPv6, type AddressInfo, type Server, type Socket } from 'node:net';
-import { CommandError, Exit } from '../cli/command';
+import { CommandError, Exit } from '../common/command-error';
 import type { Gateway } from '../live/gateway';
 import { Connection, type Reporter } from './connection';
 import type { Listener, Peer, Protocol } from './protocol';

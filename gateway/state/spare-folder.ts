@@ -2,7 +2,8 @@
 import { createHash } from 'node:crypto';
 import { lstatSync, mkdirSync, mkdtempSync, rmdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { causeOf, makeFolder } from './state-file';
+import { causeOf } from '../../drivers/errors';
+import { makeFolder } from './state-file';
 
 const DISK_FAULTS = ['ENOSPC', 'EDQUOT', 'EROFS', 'EIO'];
 

@@ -1,8 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
 import { open, rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
-
-export const causeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? (error as Error).message;
+import { causeOf } from '../../drivers/errors';
 
 export function checkFormat(found: unknown, known: number): void {
   if (found !== known) throw new Error(`it has format ${String(found)}, and this rungate reads format ${known}`);

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { SharedState } from '../../runtime/scan/shared-state';
 import type { Resumption } from '../../runtime/scan/snapshots';
 import { StatusBlock, Word } from '../../runtime/scan/status';
-import { within } from '../live/deadline';
+import { within } from '../common/deadline';
 import type { Log } from '../log';
 import type { Project } from '../project/project';
 import { decodeHistory, ErrorHistory, HISTORY_NAME } from './error-history';

@@ -1,4 +1,4 @@
-import { causeOf } from './state-file';
+import { causeOf } from '../../drivers/errors';
 
 const HUNG_MS = 5000;
 const RETRY_MS = 1000;

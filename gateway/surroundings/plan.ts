@@ -1,6 +1,7 @@
 // Reads, before the first scan, whatever an instruction must be able to reach without waiting.
 import { parse } from 'node:path';
-import { readWhole, reasonOf, type Folder } from '../../drivers/storage/folder';
+import { reasonOf } from '../../drivers/errors';
+import { readWhole, type Folder } from '../../drivers/storage/folder';
 import { filesOnDrives } from '../../drivers/storage/storage';
 import { DEVICE_DATA_PATH, loadWords } from '../../drivers/storage/word-files';
 import type { CompiledProject } from '../../runtime/compiler/compiled';

@@ -1,7 +1,7 @@
 // What the gateway tells systemd under Type=notify.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errnoText, sendDatagram } from '../../drivers/linux/libc';
-import { oneLine } from '../cli/output';
+import { oneLine } from '../common/output';
 import type { Service } from '../live/gateway';
 import { Progress } from './progress';
 import { statusLine } from './status-line';

@@ -1,4 +1,4 @@
-import { within } from '../live/deadline';
+import { within } from '../common/deadline';
 import type { Gateway } from '../live/gateway';
 
 /** Looks for a thread or a loop that has stopped. A CPU in STOP and a module that does not answer are healthy. */

@@ -7,7 +7,7 @@ import { bufferOwners, createLayout, type Layout } from '../../runtime/memory/la
 import { deviceNumber, PointError, type Point } from '../../runtime/points/point';
 import { PointResolver } from '../../runtime/points/resolver';
 import { DEFAULT_CPU_SETTINGS } from '../../runtime/settings';
-import { CommandError } from '../cli/command';
+import { CommandError } from '../common/command-error';
 import type { DeviceAddress } from '../mc/device-codes';
 import type * as Diagnostics from '../project/file-diagnostics';
 import type * as Load from '../project/load';

@@ -1,7 +1,7 @@
 import { PointError } from '../../runtime/points/point';
 import { decodeValue, type Value } from '../../runtime/points/values';
 import type { Mode, ModeRequest } from '../../runtime/scan/status';
-import { CommandError, Exit } from '../cli/command';
+import { CommandError, Exit } from '../common/command-error';
 import { LinkError, McClient, type McOptions } from '../mc/client';
 import { EndCode, McError } from '../mc/end-codes';
 import { someOf } from '../servers/audit-log';

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Mode } from '../../runtime/scan/status';
-import { CommandError } from '../cli/command';
+import { CommandError } from '../common/command-error';
 import type { Reading, TargetClient } from '../targets/target';
 
 const RETRY_MS = 500;

@@ -1,6 +1,6 @@
 // What `watch` prints to a file or a pipe: everything at first and after a loss, and otherwise what changed.
 import type { Mode } from '../../runtime/scan/status';
-import { oneLine, spellNonFinite } from '../cli/output';
+import { oneLine, spellNonFinite } from '../common/output';
 import type { Row, View } from './follow';
 
 interface Change {

@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import { oneLine, spellNonFinite } from '../cli/output';
+import { oneLine, spellNonFinite } from '../common/output';
 import { Screen } from '../live/screen';
 import type { Frame, Row, View } from './follow';
 

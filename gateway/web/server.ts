@@ -2,7 +2,8 @@ import { createServer, type ServerOptions } from 'node:http';
 import { createServer as createTlsServer, Server as TlsServer } from 'node:https';
 import { isIPv6, type Socket } from 'node:net';
 import { join } from 'node:path';
-import { CommandError } from '../cli/command';
+import { reasonOf } from '../../drivers/errors';
+import { CommandError } from '../common/command-error';
 import type { Gateway } from '../live/gateway';
 import { listenOn, plainAddress } from '../servers/listen';
 import type { Listener } from '../servers/protocol';
@@ -106,7 +107,7 @@ export async function startWebServer(gateway: Gateway, settings: WebSettings, op
     try {
       if (tls && server instanceof TlsServer) server.setSecureContext(identityIn(tls));
     } catch (error) {
-      gateway.log.error(`${(error as Error).message} The certificate stays as it was.`);
+      gateway.log.error(`${reasonOf(error)} The certificate stays as it was.`);
     }
   };
   const release = (): void => {

@@ -1,9 +1,9 @@
 import { fstatSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import { print } from '../cli/output';
+import { isJournal } from '../common/journal';
+import { print } from '../common/output';
 import type { Service } from '../live/gateway';
-import { isJournal } from '../systemd/journal';
 import type { WebServer } from './server';
 
 const STDOUT = 1;

@@ -1,7 +1,7 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { createSecureContext } from 'node:tls';
-import { causeOf } from '../state/state-file';
+import { causeOf, reasonOf } from '../../drivers/errors';
 import type { TlsFiles } from './settings';
 
 const MOST_BYTES = 1024 * 1024;
@@ -42,7 +42,7 @@ function attempt<Result>(file: keyof TlsFiles, work: () => Result, problem: (cau
   try {
     return work();
   } catch (error) {
-    throw new TlsError(file, problem((error as Error).message));
+    throw new TlsError(file, problem(reasonOf(error)));
   }
 }
 

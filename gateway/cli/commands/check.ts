@@ -1,12 +1,13 @@
 import type { Diagnostic } from '../../../runtime/diagnostics';
+import { Exit } from '../../common/command-error';
+import { counted, print, printJson } from '../../common/output';
 import { FileDiagnostics } from '../../project/file-diagnostics';
 import { loadProject, loadProjectFile } from '../../project/load';
 import { checkLooseFiles } from '../../project/loose-files';
 import { prepareCase } from '../../scenarios/case';
 import { isFolder, isScenarioFile, readScenarioFile } from '../../scenarios/file';
-import { Exit, type CommandDefinition } from '../command';
+import type { CommandDefinition } from '../command';
 import { encodingOption } from '../options';
-import { counted, print, printJson } from '../output';
 
 interface Options {
   readonly json?: boolean;

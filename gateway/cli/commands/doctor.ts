@@ -1,5 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { CommandError, Exit } from '../../common/command-error';
+import { counted, oneLine, print, printJson } from '../../common/output';
 import { readSignpost, realProjectDir } from '../../control/client';
 import type { Finding } from '../../doctor/finding';
 import { checkGpio } from '../../doctor/gpio';
@@ -7,8 +9,7 @@ import { Machine } from '../../doctor/machine';
 import { checkProject } from '../../doctor/project';
 import { checkSerial } from '../../doctor/serial';
 import { checkTiming, measureTiming } from '../../doctor/timing';
-import { CommandError, Exit, type CommandDefinition } from '../command';
-import { counted, oneLine, print, printJson } from '../output';
+import type { CommandDefinition } from '../command';
 
 export const command: CommandDefinition<{ json?: boolean }> = {
   summary: 'find what on this machine would keep a project from running well, driving no output',

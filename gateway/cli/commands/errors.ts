@@ -1,12 +1,14 @@
 import { join } from 'node:path';
+import { causeOf } from '../../../drivers/errors';
+import { CommandError, Exit } from '../../common/command-error';
+import { oneLine, print, printJson } from '../../common/output';
 import { lastStateDirectory, stateDirectory } from '../../control/address';
 import { readSignpost, realProjectDir, request } from '../../control/client';
 import { withClientOptions, type ClientOptions } from '../../control/options';
 import type { PastError } from '../../live/gateway';
 import { decodeHistory, HISTORY_NAME } from '../../state/error-history';
-import { causeOf, readIfThere } from '../../state/state-file';
-import { CommandError, Exit, type CommandDefinition } from '../command';
-import { oneLine, print, printJson } from '../output';
+import { readIfThere } from '../../state/state-file';
+import type { CommandDefinition } from '../command';
 
 export const command: CommandDefinition<ClientOptions & { json?: boolean; sim?: boolean }> = {
   summary: 'show the error history, with or without a running gateway',

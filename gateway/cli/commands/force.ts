@@ -1,9 +1,10 @@
+import { Exit } from '../../common/command-error';
+import { splitAssignment } from '../../common/device-arguments';
+import { print } from '../../common/output';
 import { request } from '../../control/client';
 import { withClientOptions, type ClientOptions } from '../../control/options';
 import { describeForce } from '../../live/describe-force';
-import { Exit, type CommandDefinition } from '../command';
-import { splitAssignment } from '../device-arguments';
-import { print } from '../output';
+import type { CommandDefinition } from '../command';
 
 export const command: CommandDefinition<ClientOptions> = {
   summary: 'hold inputs and outputs at a level, whatever the field and the program say',

@@ -1,9 +1,11 @@
 import { closeSync, lstatSync, mkdirSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { reasonOf } from '../../../drivers/errors';
 import { templateFiles } from '../../authoring/template';
+import { CommandError, Exit } from '../../common/command-error';
+import { print } from '../../common/output';
 import { listed } from '../../project/yaml/fields';
-import { CommandError, Exit, type CommandDefinition } from '../command';
-import { print } from '../output';
+import type { CommandDefinition } from '../command';
 
 const NEXT_STEPS = `  rungate check        compiles the project
   rungate test .       runs its scenario
@@ -46,6 +48,6 @@ function writeAllOrNone(dir: string, files: Record<string, string>): void {
   } catch (error) {
     // Half a project would make the next attempt refuse.
     for (const path of created) rmSync(path, { force: true });
-    throw new CommandError(`nothing was written to ${resolve(dir)}: ${(error as Error).message}.`);
+    throw new CommandError(`nothing was written to ${resolve(dir)}: ${reasonOf(error)}.`);
   }
 }

@@ -1,6 +1,7 @@
 import { FORMS, LIST_FORMS, type Form } from '../../../runtime/instructions/catalog';
-import { Exit, type CommandDefinition } from '../command';
-import { print, printJson } from '../output';
+import { Exit } from '../../common/command-error';
+import { print, printJson } from '../../common/output';
+import type { CommandDefinition } from '../command';
 
 export const command: CommandDefinition<{ readonly json?: boolean }> = {
   summary: 'list every instruction that compiles',

@@ -1,8 +1,9 @@
+import { CommandError, Exit } from '../../common/command-error';
+import { print } from '../../common/output';
 import { request } from '../../control/client';
 import { withClientOptions, type ClientOptions } from '../../control/options';
 import { MODE_REQUESTS } from '../../live/gateway';
-import { CommandError, Exit, type CommandDefinition } from '../command';
-import { print } from '../output';
+import type { CommandDefinition } from '../command';
 
 export const command: CommandDefinition<ClientOptions> = {
   summary: "change the state of the running gateway's CPU",

@@ -1,6 +1,8 @@
 import { Option } from 'commander';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { CommandError, Exit } from '../../common/command-error';
+import { print, printError } from '../../common/output';
 import { nextStateDirectory, stateDirectory } from '../../control/address';
 import { readSignpost, realProjectDir } from '../../control/client';
 import { withClientOptions, type ClientOptions } from '../../control/options';
@@ -15,8 +17,7 @@ import {
 import { editAccounts } from '../../web/access/edit-accounts';
 import { digestOf, hashPassword, newToken } from '../../web/access/secrets';
 import { askPassword } from '../ask-password';
-import { CommandError, Exit, type CommandDefinition } from '../command';
-import { print, printError } from '../output';
+import type { CommandDefinition } from '../command';
 
 interface Options extends ClientOptions {
   readonly role?: Account['role'];

@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { loadBoard } from '../../../boards/board';
+import { Exit } from '../../common/command-error';
+import { print } from '../../common/output';
 import { refuseProject } from '../../live/load';
 import { FileDiagnostics } from '../../project/file-diagnostics';
 import { loadProject, PROJECT_FILE } from '../../project/load';
-import { Exit, type CommandDefinition } from '../command';
+import type { CommandDefinition } from '../command';
 import { drawHeader } from '../header-drawing';
-import { print } from '../output';
 
 export const command: CommandDefinition = {
   summary: "draw the 40-pin header with the project's mapping",

@@ -1,14 +1,16 @@
 import { basename } from 'node:path';
+import { reasonOf } from '../../../drivers/errors';
 import { probeUnits, type ProbedUnit } from '../../../drivers/modbus/probe';
 import { UNIT_RANGE, type BusSettings } from '../../../drivers/modbus/settings';
 import { foldName } from '../../../runtime/language/syntax';
+import { CommandError, Exit } from '../../common/command-error';
+import { counted, oneLine, print, printJson } from '../../common/output';
 import { stateDirectory } from '../../control/address';
 import { connectIn, readSignpost, realProjectDir } from '../../control/client';
 import { refuseProject } from '../../live/load';
 import { FileDiagnostics } from '../../project/file-diagnostics';
 import { loadProject } from '../../project/load';
-import { CommandError, Exit, type CommandDefinition } from '../command';
-import { counted, oneLine, print, printJson } from '../output';
+import type { CommandDefinition } from '../command';
 
 interface Options {
   readonly directory: string;
@@ -50,7 +52,7 @@ export const command: CommandDefinition<Options> = {
         if (!json) print(oneLine(`unit ${probed.unit}: ${names.join(', ') || 'not in the project'}; ${answer}`));
       }
     } catch (error) {
-      throw new CommandError(`bus ${bus.name}: ${(error as Error).message}`);
+      throw new CommandError(`bus ${bus.name}: ${reasonOf(error)}`);
     }
     const missing = modules
       .filter(({ unit }) => units.includes(unit) && !found.some((each) => each.unit === unit))

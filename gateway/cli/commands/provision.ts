@@ -1,8 +1,9 @@
+import { CommandError, Exit } from '../../common/command-error';
+import { print } from '../../common/output';
 import { BootPartition } from '../../provision/boot-partition';
 import { readDebianPackage } from '../../provision/debian-package';
 import { archiveProject } from '../../provision/project-archive';
-import { CommandError, Exit, type CommandDefinition } from '../command';
-import { print } from '../output';
+import type { CommandDefinition } from '../command';
 
 interface Options {
   readonly project: string;

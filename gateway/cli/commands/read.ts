@@ -1,7 +1,8 @@
+import { Exit } from '../../common/command-error';
+import { expandRanges } from '../../common/device-arguments';
+import { print, printJson, spellNonFinite } from '../../common/output';
 import { usingTarget, withTargetOptions, type TargetOptions } from '../../targets/target';
-import { Exit, type CommandDefinition } from '../command';
-import { expandRanges } from '../device-arguments';
-import { print, printJson, spellNonFinite } from '../output';
+import type { CommandDefinition } from '../command';
 
 export const command: CommandDefinition<TargetOptions & { json?: boolean }> = {
   summary: 'read devices and labels from the running gateway, or from another CPU',

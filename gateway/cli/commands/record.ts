@@ -1,12 +1,13 @@
 import { lstatSync } from 'node:fs';
 import { parseDuration } from '../../../runtime/duration';
 import { MOST_RING_KB } from '../../../runtime/recording/link';
+import { CommandError, Exit } from '../../common/command-error';
+import { counted, print, printError } from '../../common/output';
 import { ControlClient } from '../../control/client';
 import { withClientOptions, type ClientOptions } from '../../control/options';
 import { copyLines, GAP_CAUSES, type Progress } from '../../recording/record';
 import { RecordingWriter } from '../../recording/writer';
-import { CommandError, Exit, type CommandDefinition } from '../command';
-import { counted, print, printError } from '../output';
+import type { CommandDefinition } from '../command';
 
 interface Options extends ClientOptions {
   readonly for?: string;

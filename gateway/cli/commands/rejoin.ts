@@ -1,6 +1,7 @@
+import { Exit } from '../../common/command-error';
 import { request } from '../../control/client';
 import { withClientOptions, type ClientOptions } from '../../control/options';
-import { Exit, type CommandDefinition } from '../command';
+import type { CommandDefinition } from '../command';
 
 export const command: CommandDefinition<ClientOptions> = {
   summary: 'let a module with rejoin: command back in after a loss; its outputs then follow the program',

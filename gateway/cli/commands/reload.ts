@@ -1,7 +1,8 @@
+import { Exit } from '../../common/command-error';
+import { print, printError, printJson } from '../../common/output';
 import { request } from '../../control/client';
 import { withClientOptions, type ClientOptions } from '../../control/options';
-import { Exit, type CommandDefinition } from '../command';
-import { print, printError, printJson } from '../output';
+import type { CommandDefinition } from '../command';
 
 export const command: CommandDefinition<ClientOptions & { json?: boolean }> = {
   summary: 'compile the project again and swap it into the running gateway between two scans',

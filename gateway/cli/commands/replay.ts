@@ -1,4 +1,6 @@
 import { statSync } from 'node:fs';
+import { CommandError, Exit } from '../../common/command-error';
+import { counted, print, printJson } from '../../common/output';
 import { refuseProject } from '../../live/load';
 import { FileDiagnostics } from '../../project/file-diagnostics';
 import { loadProject } from '../../project/load';
@@ -7,8 +9,7 @@ import { checkRecording } from '../../recording/reader';
 import { GAP_CAUSES } from '../../recording/record';
 import { replay, type ReplayResult } from '../../recording/replay';
 import { VcdWriter } from '../../scenarios/reports/vcd';
-import { CommandError, Exit, type CommandDefinition } from '../command';
-import { counted, print, printJson } from '../output';
+import type { CommandDefinition } from '../command';
 
 interface Options {
   readonly json?: boolean;

@@ -1,14 +1,15 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
-import { reasonOf } from '../../../drivers/storage/folder';
+import { reasonOf } from '../../../drivers/errors';
+import { CommandError, Exit } from '../../common/command-error';
 import { lastStateDirectory } from '../../control/address';
 import { connectIn, realProjectDir } from '../../control/client';
 import { holdSignpost } from '../../control/signpost';
 import { createLog, type Log } from '../../log';
 import { driveSafe } from '../../safe-outputs/drive';
 import { OUTPUT_MAP_FILE, readOutputMap, type OutputMap } from '../../safe-outputs/output-map';
-import { CommandError, Exit, type CommandDefinition } from '../command';
+import type { CommandDefinition } from '../command';
 import { exitSoon } from '../exit-soon';
 
 export const command: CommandDefinition = {

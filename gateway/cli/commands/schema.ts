@@ -1,6 +1,7 @@
 import { Argument } from 'commander';
 import { SCHEMA_NAMES, schemaText, type SchemaName } from '../../authoring/schemas';
-import { Exit, type CommandDefinition } from '../command';
+import { Exit } from '../../common/command-error';
+import type { CommandDefinition } from '../command';
 
 export const command: CommandDefinition = {
   summary: 'print the JSON Schema of rungate.yaml or of scenario files, for editors',

@@ -1,3 +1,5 @@
+import { Exit } from '../../common/command-error';
+import { counted, oneLine, print, printJson } from '../../common/output';
 import { request } from '../../control/client';
 import { withClientOptions, type ClientOptions } from '../../control/options';
 import type { ModuleStatus, Status } from '../../live/gateway';
@@ -5,8 +7,7 @@ import { describeForce } from '../../live/describe-force';
 import { describeMode } from '../../live/describe-mode';
 import { describePeer } from '../../peers/describe';
 import type { PeerStatus } from '../../peers/peer';
-import { Exit, type CommandDefinition } from '../command';
-import { counted, oneLine, print, printJson } from '../output';
+import type { CommandDefinition } from '../command';
 
 export const command: CommandDefinition<ClientOptions & { json?: boolean }> = {
   summary: "show the running gateway's mode, error, forces, scan time, modules and peers",

@@ -1,6 +1,9 @@
 import { resolve } from 'node:path';
+import { reasonOf } from '../../../drivers/errors';
 import { foldName } from '../../../runtime/language/syntax';
 import { didYouMean } from '../../../runtime/suggest';
+import { CommandError, Exit } from '../../common/command-error';
+import { print, printError, printJson } from '../../common/output';
 import { FileDiagnostics } from '../../project/file-diagnostics';
 import { Coverage } from '../../scenarios/coverage/coverage';
 import { coverageSection, coverageText } from '../../scenarios/coverage/text';
@@ -10,9 +13,8 @@ import { ReportFiles, type ReportPaths } from '../../scenarios/reports/files';
 import { jsonReport, NOT_CHOSEN, tally, textReport } from '../../scenarios/reports/text';
 import { formatErrors, resultOf, runCase, type CaseResult } from '../../scenarios/run';
 import { VirtualRun } from '../../scenarios/virtual-run';
-import { CommandError, Exit, type CommandDefinition } from '../command';
+import type { CommandDefinition } from '../command';
 import { encodingOption } from '../options';
-import { print, printError, printJson } from '../output';
 
 interface Options extends ReportPaths {
   readonly live?: string;
@@ -140,7 +142,7 @@ function filesAt(path: string): string[] {
   try {
     return isFolder(path) ? scenarioFilesIn(path) : [path];
   } catch (error) {
-    throw new CommandError(`cannot search ${path}: ${(error as Error).message}`, Exit.usage);
+    throw new CommandError(`cannot search ${path}: ${reasonOf(error)}`, Exit.usage);
   }
 }
 

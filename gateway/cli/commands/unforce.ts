@@ -1,8 +1,9 @@
+import { CommandError, Exit } from '../../common/command-error';
+import { expandRanges } from '../../common/device-arguments';
+import { print } from '../../common/output';
 import { request } from '../../control/client';
 import { withClientOptions, type ClientOptions } from '../../control/options';
-import { CommandError, Exit, type CommandDefinition } from '../command';
-import { expandRanges } from '../device-arguments';
-import { print } from '../output';
+import type { CommandDefinition } from '../command';
 
 export const command: CommandDefinition<ClientOptions & { all?: boolean }> = {
   summary: 'give forced inputs and outputs back to the field and the program',

@@ -1,11 +1,12 @@
 import { parseDuration } from '../../../runtime/duration';
+import { CommandError, Exit } from '../../common/command-error';
+import { expandRanges } from '../../common/device-arguments';
+import { print, printJson } from '../../common/output';
 import { usingTarget, withTargetOptions, type TargetOptions } from '../../targets/target';
 import { follow } from '../../watch/follow';
 import { jsonLines, textLines } from '../../watch/lines';
 import { liveTable } from '../../watch/table';
-import { CommandError, Exit, type CommandDefinition } from '../command';
-import { expandRanges } from '../device-arguments';
-import { print, printJson } from '../output';
+import type { CommandDefinition } from '../command';
 
 export const command: CommandDefinition<TargetOptions & { json?: boolean; every: string }> = {
   summary: 'show devices and labels as they change, until Ctrl-C',

@@ -1,6 +1,7 @@
+import { Exit } from '../../common/command-error';
+import { splitAssignment } from '../../common/device-arguments';
 import { usingTarget, withTargetOptions, type TargetOptions } from '../../targets/target';
-import { Exit, type CommandDefinition } from '../command';
-import { splitAssignment } from '../device-arguments';
+import type { CommandDefinition } from '../command';
 
 export const command: CommandDefinition<TargetOptions> = {
   summary: 'write devices and labels between two scans, in the running gateway or another CPU',

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { within } from '../deadline';
+import { reasonOf } from '../../../drivers/errors';
+import { within } from '../../common/deadline';
 import { Phase, type Ready, type ScanThreadData, type ThreadData } from './thread-data';
 
 const GRACE_MS = 500;
@@ -27,7 +28,7 @@ export class Thread {
     this.exited = new Promise((resolve) => this.worker.once('exit', resolve)).then(() => (this.hasExited = true));
     this.ready = new Promise((resolve, reject) => {
       const die = (cause: unknown): void => {
-        const error = new Error(`the ${name} thread died: ${cause instanceof Error ? cause.message : String(cause)}`, {
+        const error = new Error(`the ${name} thread died: ${reasonOf(cause)}`, {
           cause,
         });
         died(error);

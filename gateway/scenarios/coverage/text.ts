@@ -1,4 +1,4 @@
-import { harmless } from '../../cli/output';
+import { harmless } from '../../common/output';
 import type { ReportSection } from '../reports/run-report';
 import type { Count, CoverageReport, Gap } from './coverage';
 

@@ -1,4 +1,4 @@
-import { CommandError } from '../../cli/command';
+import { CommandError } from '../../common/command-error';
 import { SampleStream } from '../../control/sample-stream';
 import type { Sample } from '../../live/taps';
 import type { Enforcement } from '../target';

@@ -2,8 +2,8 @@
 import { createInterface } from 'node:readline';
 import { ioPointsOf } from '../../../runtime/points/bit-writes';
 import type { Point } from '../../../runtime/points/point';
-import { CommandError, Exit } from '../../cli/command';
-import { oneLine, printError } from '../../cli/output';
+import { CommandError, Exit } from '../../common/command-error';
+import { oneLine, printError } from '../../common/output';
 import type { Need } from '../needs';
 import type { Station } from './station';
 

@@ -7,7 +7,7 @@ import { PointResolver } from '../../../runtime/points/resolver';
 import type { PointWrite, Value } from '../../../runtime/points/values';
 import type { Mode, ModeRequest } from '../../../runtime/scan/status';
 import type { Edge } from '../../../runtime/scan/virtual-machine';
-import { CommandError } from '../../cli/command';
+import { CommandError } from '../../common/command-error';
 import type { Act, CaseOperations } from '../../control/case-operations';
 import type { ControlClient } from '../../control/client';
 import { RigClient } from '../../control/rig-client';

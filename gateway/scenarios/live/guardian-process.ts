@@ -2,7 +2,7 @@
 // owed from then on. It pays when the input ends, which the kernel sees to however the run dies, or falls silent.
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { printError } from '../../cli/output';
+import { printError } from '../../common/output';
 import { McTarget } from '../../targets/mc-target';
 import { describeUndo, NOTHING_TO_UNDO, undo, type Undo } from './mc-undo';
 

@@ -1,7 +1,7 @@
 import { spawn, type ChildProcessByStdio } from 'node:child_process';
 import { join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
-import { CommandError } from '../../cli/command';
+import { CommandError } from '../../common/command-error';
 import type { Undo } from './mc-undo';
 
 const HEARTBEAT_MS = 1000;

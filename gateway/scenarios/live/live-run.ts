@@ -1,6 +1,6 @@
 // Runs cases in real time, against a controller that is already running.
-import { CommandError } from '../../cli/command';
-import { counted, printError } from '../../cli/output';
+import { CommandError } from '../../common/command-error';
+import { counted, printError } from '../../common/output';
 import { where, type FileDiagnostics } from '../../project/file-diagnostics';
 import { listed } from '../../project/yaml/fields';
 import { prepareCase, projectKeysOf, type PreparedCase } from '../case';

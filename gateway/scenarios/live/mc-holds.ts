@@ -1,7 +1,7 @@
 import type { Point } from '../../../runtime/points/point';
 import type { Value } from '../../../runtime/points/values';
 import type { Mode } from '../../../runtime/scan/status';
-import { CommandError } from '../../cli/command';
+import { CommandError } from '../../common/command-error';
 import type { Undo } from './mc-undo';
 
 export interface Hold {

@@ -5,7 +5,7 @@ import type { Point } from '../../../runtime/points/point';
 import { PointResolver } from '../../../runtime/points/resolver';
 import type { PointWrite, Value } from '../../../runtime/points/values';
 import type { Mode, ModeRequest } from '../../../runtime/scan/status';
-import { CommandError } from '../../cli/command';
+import { CommandError } from '../../common/command-error';
 import type { Project } from '../../project/project';
 import { describePoint } from '../../targets/describe-point';
 import { remotePoint } from '../../targets/mc-names';

@@ -1,7 +1,7 @@
 // `measure` and `response` from the rig's stamps. Both refuse to judge a stretch of time that has a gap.
 import type { Value } from '../../../runtime/points/values';
 import type { Edge } from '../../../runtime/scan/virtual-machine';
-import { CommandError } from '../../cli/command';
+import { CommandError } from '../../common/command-error';
 import type { Change, Rig, Watch } from '../../live/rig';
 import type { Response } from '../target';
 

@@ -1,6 +1,7 @@
 import { accessSync, constants, existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { CommandError, Exit } from '../../cli/command';
+import { reasonOf } from '../../../drivers/errors';
+import { CommandError, Exit } from '../../common/command-error';
 import type { Observe } from '../observer';
 import type { CaseResult } from '../run';
 import { Tracer, type TraceUses } from '../trace/tracer';
@@ -83,6 +84,6 @@ function writing<Result>(path: string | undefined, work: (path: string) => Resul
   try {
     return path === undefined ? undefined : work(path);
   } catch (error) {
-    throw new CommandError(`cannot write ${path}: ${(error as Error).message}`, Exit.usage);
+    throw new CommandError(`cannot write ${path}: ${reasonOf(error)}`, Exit.usage);
   }
 }

@@ -1,5 +1,5 @@
 // One page that needs no other file, no network and no script.
-import { counted } from '../../cli/output';
+import { counted } from '../../common/output';
 import type { CaseResult } from '../run';
 import type { CaseTrace, Failure } from '../trace/case-trace';
 import { failureCharts } from './chart';

@@ -1,4 +1,4 @@
-import { harmless } from '../../cli/output';
+import { harmless } from '../../common/output';
 
 /** HTML or XML that is safe to write out. Only `markup` makes it, so any plain string is escaped on its way in. */
 class Markup {

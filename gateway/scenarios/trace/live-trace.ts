@@ -1,6 +1,6 @@
 import type { Point } from '../../../runtime/points/point';
 import type { Value } from '../../../runtime/points/values';
-import { CommandError } from '../../cli/command';
+import { CommandError } from '../../common/command-error';
 import { SampleStream } from '../../control/sample-stream';
 import type { Sample } from '../../live/taps';
 import type { GatewayTarget } from '../live/gateway-target';

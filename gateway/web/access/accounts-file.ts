@@ -1,7 +1,8 @@
 // operators.json, which `rungate passwd` writes and the gateway reads.
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
-import { causeOf, checkFormat } from '../../state/state-file';
+import { causeOf } from '../../../drivers/errors';
+import { checkFormat } from '../../state/state-file';
 
 export const ACCOUNTS_NAME = 'operators.json';
 const FORMAT = 1;

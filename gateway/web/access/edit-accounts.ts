@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { open, rename, rm, stat, type FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { causeOf, makeFolder } from '../../state/state-file';
+import { causeOf } from '../../../drivers/errors';
+import { makeFolder } from '../../state/state-file';
 import { encodeAccounts, readAccounts, type Account } from './accounts-file';
 
 const LOCK = { tries: 100, everyMs: 30 };

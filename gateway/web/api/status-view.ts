@@ -1,5 +1,5 @@
 import type { Location } from '../../../runtime/memory/location';
-import { within } from '../../live/deadline';
+import { within } from '../../common/deadline';
 import { CAUSES } from '../../live/describe-mode';
 import { locate } from '../../servers/runs';
 import type { ApiContext } from './contract';

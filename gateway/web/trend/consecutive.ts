@@ -1,8 +1,8 @@
 // Names the values that follow a device or label, for the watch list.
 import { z } from 'zod';
 import { consecutive, deviceNumber, nameInList } from '../../../runtime/points/point';
-import { CommandError } from '../../cli/command';
-import { expandRanges } from '../../cli/device-arguments';
+import { CommandError } from '../../common/command-error';
+import { expandRanges } from '../../common/device-arguments';
 import { Refused, type Gateway } from '../../live/gateway';
 import { refusing } from '../../live/taps';
 import type { Route } from '../api/contract';

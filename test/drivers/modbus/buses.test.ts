@@ -1,4 +1,5 @@
-import { startBuses, type Buses } from '../../../drivers/modbus/buses';
+import type { Buses } from '../../../drivers/bus/buses';
+import { startBuses } from '../../../drivers/modbus/buses';
 import { backendFor } from '../../../drivers/modbus/master';
 import { RtuBackend } from '../../../drivers/modbus/rtu';
 import { MODULE_DEFAULTS, RTU_DEFAULTS, type BusSettings, type MapEntry } from '../../../drivers/modbus/settings';

@@ -1,6 +1,7 @@
 // The scan and the master together, against modules that refuse values or forget their setup.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { startBuses, type Buses } from '../../../drivers/modbus/buses';
+import type { Buses } from '../../../drivers/bus/buses';
+import { startBuses } from '../../../drivers/modbus/buses';
 import { MODULE_DEFAULTS, type MapEntry } from '../../../drivers/modbus/settings';
 import type { ModuleRun } from '../../../runtime/scan/io-plan';
 import { createRig } from '../../support/rig';

@@ -1,5 +1,5 @@
-import { CommandError } from '../../../gateway/cli/command';
-import { expandRanges } from '../../../gateway/cli/device-arguments';
+import { CommandError } from '../../../gateway/common/command-error';
+import { expandRanges } from '../../../gateway/common/device-arguments';
 import { follow } from '../../../gateway/watch/follow';
 import { textLines } from '../../../gateway/watch/lines';
 import { Table } from '../../../gateway/watch/table';

@@ -1,5 +1,5 @@
 import { parseDevice } from '../../runtime/memory/device-syntax';
-import { CommandError, Exit } from './command';
+import { CommandError, Exit } from './command-error';
 
 const LONGEST_RANGE = 4096;
 const RANGE = /^([^-:]+)-([^-:]+)(:\w+)?$/;

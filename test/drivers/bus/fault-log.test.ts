@@ -1,4 +1,4 @@
-import { FaultLog } from '../../../drivers/modbus/fault-log';
+import { FaultLog } from '../../../drivers/bus/fault-log';
 
 test('a fault that comes and goes is logged once, then summarised each minute', () => {
   const lines = [];

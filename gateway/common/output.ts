@@ -1,4 +1,4 @@
-import { stderrIsJournal, withPriority } from '../systemd/journal';
+import { stderrIsJournal, withPriority } from './journal';
 
 // Control characters, and those that reorder text, could redraw the terminal if they came from a user's file.
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;

@@ -1,0 +1,5 @@
+/** The message of whatever was thrown. */
+export const reasonOf = (error: unknown): string => (error as Error | undefined)?.message ?? String(error);
+
+/** A system error's code, such as ENOENT, for a message that names the path itself. Of any other, its message. */
+export const causeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? reasonOf(error);
