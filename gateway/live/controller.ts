@@ -17,7 +17,7 @@ import { Thread } from './threads/thread';
 import type { Replaced } from './threads/thread-data';
 
 /** The field and the threads that drive it, from safe outputs to safe outputs. */
-export class Controller {
+export class LiveController {
   readonly shared: SharedState;
   readonly cpu: StatusBlock;
   readonly recording: RecordingLink;

@@ -22,7 +22,7 @@ import { describeError } from '../project/cpu-error';
 import type { Project } from '../project/project';
 import { Recordings, type Recording } from '../recording/source';
 import { Audit } from '../servers/audit-log';
-import type { Controller } from './controller';
+import type { LiveController } from './controller';
 import type { SimulatedModule } from './field-drivers/driver';
 import { Forces } from './forces';
 import { Refused } from './gateway';
@@ -67,7 +67,7 @@ export abstract class LiveGateway implements Gateway {
     project: LoadedProject,
     readonly stateDir: string,
     readonly log: Log,
-    private readonly controller: Controller,
+    private readonly controller: LiveController,
   ) {
     this.project = project;
     this.audit = new Audit(log);

@@ -11,7 +11,7 @@ import { makeDroppedOutputsSafe } from '../safe-outputs/dropped';
 import { storeOutputMap } from '../safe-outputs/output-map';
 import { KeepingGateway } from '../state/keeping-gateway';
 import { StateKeeper } from '../state/state-keeper';
-import { Controller } from './controller';
+import { LiveController } from './controller';
 import { Ending } from './ending';
 import type { StopService } from './gateway';
 import { interfaceConflicts } from './interface-conflicts';
@@ -42,7 +42,7 @@ export async function runGateway(dir: string, { sim = false, logJson = false }: 
   const storage = new LiveStorage(project, stateDir, log);
 
   const ending = new Ending(log, simulated);
-  const controller = new Controller(project, simulated, log, { surroundings: storage.plan });
+  const controller = new LiveController(project, simulated, log, { surroundings: storage.plan });
   const stops: StopService[] = [];
   let gateway: KeepingGateway | undefined;
   let keeper: StateKeeper | undefined;

@@ -12,11 +12,11 @@ const projectOf = (st: string, cpu = {}) =>
   }).project;
 
 test('a fixed-scan program runs between scans, and a new project takes over its labels', async () => {
-  const { Controller } = jest.requireActual(join(ROOT, 'dist/gateway/live/controller.js'));
+  const { LiveController } = jest.requireActual(join(ROOT, 'dist/gateway/live/controller.js'));
   // From the build too, so that it rings the same kind of bell as the threads.
   const { RequestClient } = jest.requireActual(join(ROOT, 'dist/runtime/scan/request-client.js'));
   const project = projectOf('VAR n : INT; END_VAR IF n < 20 THEN n := n + 1; END_IF; D0 := n;');
-  const controller = new Controller(project, true, { info: jest.fn(), warn: jest.fn() });
+  const controller = new LiveController(project, true, { info: jest.fn(), warn: jest.fn() });
   const client = new RequestClient(controller.shared);
   const reaches = async (name: string, value: number) => {
     const point = new PointResolver(project.layout, []).resolve(name);

@@ -16,7 +16,7 @@ test('a raw read waits while the scan has new programs that the gateway does not
   expect(planFor(after).locations[0].address).not.toBe(planFor(before).locations[0].address);
 
   const log = { info: jest.fn(), warn: jest.fn() };
-  const controller = new (built('live/controller.js').Controller)(before, true, log);
+  const controller = new (built('live/controller.js').LiveController)(before, true, log);
   const gateway = new (built('live/live-gateway.js').LiveGateway)(before, '', log, controller);
   const reader = new (built('web/api/shared-reader.js').SharedReader)(gateway);
   const replace = controller.replace.bind(controller);

@@ -18,8 +18,8 @@ const wordsOf = (bytes) => new Int16Array(bytes.buffer);
 const isTorn = (words) => words.some((word) => word !== words[0]);
 
 test('beside the real scan thread, a direct read is never torn, and agrees with a queued one', async () => {
-  const { Controller } = jest.requireActual(join(ROOT, 'dist/gateway/live/controller.js'));
-  const controller = new Controller(project, true, { info: jest.fn(), warn: jest.fn() });
+  const { LiveController } = jest.requireActual(join(ROOT, 'dist/gateway/live/controller.js'));
+  const controller = new LiveController(project, true, { info: jest.fn(), warn: jest.fn() });
   const client = new RequestClient(controller.shared);
   const readNow = (...locations) => {
     for (const end = Date.now() + 10_000; Date.now() < end;) {
