@@ -25,7 +25,7 @@ test('the wave and the coil follow the program, and are safe in STOP, after a tr
   writeFileSync(join(top, 'rungate.yaml'), PROJECT);
   writeFileSync(join(top, 'main.st'), PROGRAM);
   const project = built('load').loadForRunning(top, log);
-  const controller = new (built('controller').Controller)(project, false, log, { pwm: { root } });
+  const controller = new (built('controller').LiveController)(project, false, log, { pwm: { root } });
   const gateway = new (built('live-gateway').LiveGateway)(project, top, log, controller);
   const set = (name, value) => gateway.write([[gateway.point(name), value]]);
   const lines = () => `${line(0)} ${line(1)}`;
