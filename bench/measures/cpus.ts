@@ -10,8 +10,8 @@ import { percentile } from '../support/statistics';
 const WARM_UP_MS = 2000;
 const ROUNDS = 5;
 const ROUND_MS = 1000;
-/** Writes of a round's last moments are left out, as they have had no time to arrive. */
-const TAIL_MS = 200;
+/** Before and after each round, so that the work of setting up a watch and of fetching it delays no counted write. */
+const MARGIN_MS = 200;
 const WORDS = 400;
 
 /** A count, and when it was there, by CLOCK_MONOTONIC, which all processes of a machine share. */
@@ -69,12 +69,16 @@ async function delaysMs(
 ): Promise<number[]> {
   let writes: Sighting[] = [];
   const seen = await see(async () => {
-    writes = await watching(writer, 'D0:dint', () => sleep(ROUND_MS));
-    await sleep(TAIL_MS);
+    let fromUs = 0;
+    const all = await watching(writer, 'D0:dint', () => {
+      fromUs = nowUs() + MARGIN_MS * 1000;
+      return sleep(ROUND_MS + 2 * MARGIN_MS);
+    });
+    writes = all.filter(({ atUs }) => atUs >= fromUs && atUs < fromUs + ROUND_MS * 1000);
   });
   return writes.map(({ atUs, count }) => {
     const sighting = seen.find((each) => each.count >= count);
-    if (!sighting) throw new Error(`A write was not seen within ${TAIL_MS} ms.`);
+    if (!sighting) throw new Error(`A write was not seen within ${MARGIN_MS} ms.`);
     return (sighting.atUs - atUs) / 1000;
   });
 }
