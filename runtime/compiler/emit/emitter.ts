@@ -1,5 +1,5 @@
 import type { Span } from '../../diagnostics';
-import { blockAround, branch, call, NOTHING, Target, ValueType, type Code, type Local } from '../wasm/code';
+import { blockAround, branch, call, NOTHING, rare, Target, ValueType, type Code, type Local } from '../wasm/code';
 import type { Locals } from '../wasm/module-builder';
 import { i32, ZERO } from '../wasm/operations';
 import type { LoopLocals } from './loop-locals';
@@ -65,7 +65,7 @@ export class Emitter {
     const raise =
       guard.place &&
       call(this.unit.cpu.raise, typeof code === 'number' ? i32.const(code) : code, i32.const(this.site()));
-    return [raise ?? NOTHING, branch(guard.target)];
+    return rare([raise ?? NOTHING, branch(guard.target)]);
   }
 
   guarded(place: Guard['place'], build: () => Code): Code {

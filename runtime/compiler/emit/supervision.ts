@@ -1,6 +1,6 @@
 // The points at which running code gives the CPU a chance to run interrupts and to enforce the watchdog.
 import { FUEL, Register } from '../../memory/registers';
-import { call, NOTHING, when, type Code } from '../wasm/code';
+import { call, NOTHING, rare, when, type Code } from '../wasm/code';
 import { i32, ONE, ZERO } from '../wasm/operations';
 import type { Emitter } from './emitter';
 import type { Unit } from './unit';
@@ -9,7 +9,7 @@ export const readRegister = (address: number): Code => i32.load(ZERO, address);
 export const writeRegister = (address: number, value: Code): Code => i32.store(ZERO, value, address);
 
 export function attend(unit: Unit): Code {
-  return when(readRegister(Register.attention), call(unit.cpu.attend));
+  return when(readRegister(Register.attention), rare(call(unit.cpu.attend)));
 }
 
 /** Goes before every backward jump. */

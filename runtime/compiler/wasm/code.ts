@@ -13,6 +13,8 @@ export interface Structured {
   readonly result: number;
   readonly target: Target;
   readonly body: Code;
+  /** For an `if`: whether its condition nearly always holds, or nearly never. */
+  readonly isLikely?: boolean;
 }
 
 /** A byte, a sequence, a block, or the depth of a branch target. */
@@ -61,13 +63,25 @@ export const blockAround = (target: Target, body: Code): Code => ({ opcode: 0x02
 /** A branch to `again` repeats the body. */
 export const loop = (body: (again: Target) => Code): Code => structured(0x03, body, NO_RESULT);
 
+const RARE: Code = [];
+
+/** Marks a whole side of `when` or `choose` as seldom run. V8 moves it, and the spills that it needs, out of line. */
+export const rare = (code: Code): Code => [RARE, code];
+const isRare = (code: Code | undefined): boolean => Array.isArray(code) && code[0] === RARE;
+
+function conditional(result: number, condition: Code, then: Code, otherwise?: Code): Code {
+  const body = otherwise === undefined ? then : [then, 0x05, otherwise];
+  const isLikely = isRare(then) === isRare(otherwise) ? undefined : isRare(otherwise);
+  return [condition, { opcode: 0x04, result, target: new Target(), body, isLikely }];
+}
+
 export function when(condition: Code, then: Code, otherwise?: Code): Code {
-  return [condition, structured(0x04, () => (otherwise === undefined ? then : [then, 0x05, otherwise]), NO_RESULT)];
+  return conditional(NO_RESULT, condition, then, otherwise);
 }
 
 /** Evaluates only the side that is chosen. */
 export function choose(type: ValueType, condition: Code, then: Code, otherwise: Code): Code {
-  return [condition, structured(0x04, () => [then, 0x05, otherwise], type)];
+  return conditional(type, condition, then, otherwise);
 }
 
 /** Evaluates both sides, and needs no branch. */

@@ -6,6 +6,8 @@ import { v128 } from './vectors';
 class ByteWriter {
   private buffer = new Uint8Array(4096);
   length = 0;
+  /** The branch hints of what has been written, as their section holds them. */
+  readonly hints: Code[] = [];
 
   get bytes(): Uint8Array {
     return this.buffer.subarray(0, this.length);
@@ -27,6 +29,7 @@ class ByteWriter {
       this.write(unsigned(depth - code.depth));
     } else if ('opcode' in code) {
       code.target.depth = depth + 1;
+      if (code.isLikely !== undefined) this.hints.push([unsigned(this.length), 1, Number(code.isLikely)]);
       this.write([code.opcode, code.result, code.body, 0x0b], depth + 1);
     }
   }
@@ -99,7 +102,7 @@ export function engineHasVectors(): boolean {
 export class ModuleBuilder {
   private readonly signatures: Signature[] = [];
   private readonly imports: Code[] = [];
-  private readonly functions: { type: number; body?: Uint8Array }[] = [];
+  private readonly functions: { type: number; body?: Uint8Array; hints?: Uint8Array }[] = [];
   private readonly exports: Code[] = [];
   private readonly table: number[] = [];
   private readonly scratch = new ByteWriter();
@@ -126,6 +129,11 @@ export class ModuleBuilder {
     this.scratch.length = 0;
     this.scratch.write([vector(locals.types.map((type) => [1, type])), code, 0x0b]);
     declared.body = this.scratch.bytes.slice();
+    if (this.scratch.hints.length > 0) {
+      this.scratch.length = 0;
+      this.scratch.write([unsigned(index), vector(this.scratch.hints.splice(0))]);
+      declared.hints = this.scratch.bytes.slice();
+    }
     return index;
   }
 
@@ -165,6 +173,10 @@ export class ModuleBuilder {
     if (this.globals > 0) section(6, vector(Array<Code>(this.globals).fill([ValueType.i32, MUTABLE, 0x41, 0, 0x0b])));
     section(7, vector(this.exports));
     section(9, vector([[0x00, 0x41, 0, 0x0b, vector(this.table.map(unsigned))]]));
+    const hints = this.functions.flatMap(({ hints }) => (hints ? [hints] : []));
+    section(0, [name('metadata.code.branch_hint'), unsigned(hints.length)], (writer) =>
+      hints.forEach((bytes) => writer.append(bytes)),
+    );
     section(10, unsigned(this.functions.length), (writer) => {
       for (const { body } of this.functions) {
         if (!body) throw new Error('A function was declared and never defined.');

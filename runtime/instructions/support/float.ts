@@ -1,7 +1,7 @@
 // A Universal model CPU computes only with 0 and normal numbers. Any other operand is error 4140, a result that is too
 // large is error 4141, and a result that is -0 or too small becomes 0.
 import type { InlineOperand, InlineSite } from '../../compiler/inline';
-import { ValueType, when, type Code } from '../../compiler/wasm/code';
+import { rare, ValueType, when, type Code } from '../../compiler/wasm/code';
 import { f32, f64, i32, i64 } from '../../compiler/wasm/operations';
 import type { KnownOperand } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
@@ -131,7 +131,7 @@ function isUnusual({ integer, bitsOf, leastMagnitude, normalSpan }: FloatFormat,
 export function checkedSource(format: FloatFormat, site: Checker, code: Code): Code {
   const value = site.temporary(format.valueType);
   const isNotZero = format.integer.ne(format.bitsOf(value.get), format.integer.const(0));
-  return [when(isUnusual(format, value.tee(code)), when(isNotZero, site.fail(ErrorCode.badFloat))), value.get];
+  return [when(isUnusual(format, value.tee(code)), rare(when(isNotZero, site.fail(ErrorCode.badFloat)))), value.get];
 }
 
 /** Inline: the same for an operand. A good constant costs nothing. */
@@ -152,10 +152,10 @@ export function checkedResult(format: FloatFormat, site: Checker, code: Code): C
   const value = site.temporary(format.valueType);
   const overflowed = i32.eqz(operations.lt(operations.abs(value.get), operations.const(1)));
   return [
-    when(isUnusual(format, value.tee(code)), [
-      when(overflowed, site.fail(ErrorCode.floatOverflow)),
-      value.set(operations.const(0)),
-    ]),
+    when(
+      isUnusual(format, value.tee(code)),
+      rare([when(overflowed, site.fail(ErrorCode.floatOverflow)), value.set(operations.const(0))]),
+    ),
     value.get,
   ];
 }
