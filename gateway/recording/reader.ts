@@ -105,6 +105,7 @@ const STATE = z.object({
     }),
     pulses: z.object({ lastTicket: int, running: z.array(CHANNEL) }),
     refreshCompletion: z.tuple([address, int, int]).optional(),
+    routes: z.array(z.object({ to: int, network: int, station: int })).optional(),
   }),
 });
 

@@ -49,9 +49,20 @@ export class RoutingTable {
     this.cells = new Uint16Array(buffer);
   }
 
-  /** Goes back to the project's routes. One that stays as it is never goes missing meanwhile. */
+  /** Goes back to the project's routes. */
   powerOn(): void {
-    const routes = this.configured;
+    this.restore(this.configured);
+  }
+
+  /** Allocates. */
+  save(): RouteEntry[] {
+    return Array.from(this.cells, (_, to) => ({ to, network: this.network(to), station: this.station(to) })).filter(
+      ({ network }) => network !== 0,
+    );
+  }
+
+  /** A route that stays as it is never goes missing meanwhile. */
+  restore(routes: readonly RouteEntry[]): void {
     for (let to = 1; to <= LAST_NETWORK; to++) {
       let route: RouteEntry | undefined;
       for (let at = 0; at < routes.length; at++) if (routes[at].to === to) route = routes[at];

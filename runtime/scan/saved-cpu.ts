@@ -4,6 +4,7 @@ import type { CarryOver } from './carry-over';
 import type { Controller } from './controller';
 import type { SavedInterrupts } from './interrupts';
 import type { SavedProgram } from './programs';
+import type { RouteEntry } from './routing-table';
 import { Word, type Mode, type StopCause } from './status';
 
 /** What the CPU holds between two cycles, beside device memory. Plain data. */
@@ -20,6 +21,7 @@ export interface SavedCpu {
   readonly interrupts: SavedInterrupts;
   readonly pulses: SavedPulses;
   readonly refreshCompletion?: SavedCompletion;
+  readonly routes?: readonly RouteEntry[];
 }
 
 /** Between cycles, before memory is copied. Allocates. */
@@ -39,6 +41,7 @@ export function saveCpu(controller: Controller): SavedCpu {
     interrupts: interrupts.save(),
     pulses: pulses.save(),
     refreshCompletion: controller.surroundings.refreshAccess.save(),
+    routes: controller.routes.save(),
   };
 }
 
@@ -55,6 +58,7 @@ export function restoreCpu(controller: Controller, saved: SavedCpu, carried: Car
   pulses.restore(saved.pulses, (address) => carried.relocate(address));
   if (saved.refreshCompletion)
     controller.surroundings.refreshAccess.restore(saved.refreshCompletion, (address) => carried.relocate(address));
+  if (saved.routes) controller.routes.restore(saved.routes);
   controller.io.cpus?.own.relocate((address) => carried.relocate(address));
   programs.inherit(saved.programs, carried, !saved.isFirstScan);
   if (saved.wasScanning) interrupts.start(clock.now());

@@ -33,3 +33,20 @@ test('links replay, through losses and from a scan in which a completion bit is 
     outputs: [{ name: 'W1160' }],
   });
 });
+
+test('a replay starts with the routes that the program had written and deleted', async () => {
+  const project = projectOf(
+    `board: sim
+servers: {mc: {port: 5007}}
+routing: {stations: [{network: 1, station: 2, url: "mc://127.0.0.1:5008"}], routes: [{to: 4, network: 1, station: 2}]}`,
+    `D0 := 1; D1 := 9; S_RTWRITE(SM402, 3, D0); S_RTWRITE(SM402, 4, D5);
+     S_RTREAD(TRUE, 3, D10); S_RTREAD(TRUE, 4, D20); Y10 := D11 = 9; Y11 := D21 = 0;`,
+  );
+  const [machine, path] = [new RecordedMachine(project), join(temporaryProject(), 'routes.rec')];
+  machine.run(10);
+  await machine.record(path);
+  machine.run(10);
+  await machine.finish();
+  expect(machine.controller.routes.save()).toEqual([{ to: 3, network: 1, station: 9 }]);
+  expect(replay(path, project)).toMatchObject({ difference: null, gaps: [] });
+});
