@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { TICKET, windowOf } from '../../../gateway/cpus/snapshot-window';
 import { closeBench, nodes, routing } from './relay-bench';
 import { frame3E, hex, OPEN, peerAt, squeezed, TestStation, word } from './station';
 
@@ -142,6 +143,22 @@ test('each CPU answers to its own I/O number, and relays the others', async () =
   const read = (io: number) => two.station.ask(READ_D0, undefined, `00 FF ${word(io)} 00`);
   const replies = await Promise.all([0x3ff, 0x3e0, 0x3e1, 0x3e2, 0x3e3, 0x3e4].map(read));
   expect(replies).toEqual(['0200', '!C05F', '0200', '0300', '!C05F', '!C05F']);
+});
+
+test("a CPU's shared memory is read and written through another, and a snapshot too", async () => {
+  const [one, two] = await nodes([1, 1], [1, 1]);
+  one.start(`cpus: {self: 1, peers: {2: ${two.url}}}`).set('U3E1\\G2048', 9);
+  two.start('cpus: {self: 2}').set('U3E1\\G2048', 5);
+  const ask = (body: string) => one.station.ask(body, undefined, '00 FF E103 00');
+  const at = (g: number) => `0000 ${Buffer.from(Uint32Array.of(g).buffer).toString('hex', 0, 3)} AB 0000 E103 F8`;
+  expect(await ask(`0114 8000 ${at(10000)} 0100 0700`)).toBe('');
+  expect([one, two].map(({ station }) => station.values('U3E1\\G10000'))).toEqual([[0], [7]]);
+  expect(await ask(`0604 8000 0200 ${at(2048)} 0300 ${at(10000)} 0100`)).toBe('0500000000000700');
+  expect(await ask('0106 0000 00100000 0200 E103')).toBe('0500');
+  expect(await ask(`0114 8000 ${at(31)} 0100 0700`)).toBe('!0055');
+  const ticket = hex(await ask(`0104 8000 ${at(TICKET)} 0100`)).readUInt16LE();
+  two.station.set('U3E1\\G2048', 6);
+  expect(await ask(`0104 8000 ${at(windowOf(ticket) + 2048)} 0100`)).toBe('0500');
 });
 
 describe('a loop', () => {
