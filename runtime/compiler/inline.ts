@@ -31,6 +31,8 @@ export interface InlineOperand extends Accessor {
   /** Set when it is a numeric constant. */
   readonly constant?: number;
   readonly device?: DeviceSpelling;
+  /** See `Place.isRemote`. */
+  readonly isRemote?: boolean;
   /** Set for a 'timer' or 'counter'. */
   readonly accumulator?: Accumulator;
   /** Its address. A constant or an expression is put in memory first. */

@@ -54,6 +54,8 @@ export interface Place {
   readonly partOf?: Place;
   /** For a structure that is spread over devices: where each member lies, by folded name. */
   readonly members?: ReadonlyMap<string, Place>;
+  /** It only names a device of another CPU, so this memory is not touched. */
+  readonly isRemote?: boolean;
 }
 
 interface Adaptable {

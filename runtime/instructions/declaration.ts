@@ -39,6 +39,8 @@ export interface OperandOptions {
   readonly digits?: boolean | 'once';
   /** The only devices that may stand here, as written or through a label. */
   readonly devices?: readonly DeviceSpelling[];
+  /** A device here only names one of another CPU. A STRING is this CPU's, and holds such a name. */
+  readonly remote?: boolean;
   /** Other types that may stand here, tried in order when the operand is not of the main type. */
   readonly or?: readonly OperandType[];
 }

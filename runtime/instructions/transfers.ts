@@ -22,13 +22,13 @@ const common = {
   stateWords: 1,
 } as const;
 const control = modifies('int', { length: 2 });
-const remote = reads('string', { or: ['any'], block: true });
+const remote = reads('string', { or: ['any'], block: true, remote: true });
 const ownData = { block: true, digits: true } as const;
 const completion = writes('bit', { length: 2 });
 
 /** Only the compiler can tell R0 from ZR0, or a device from a string, so it leaves that in the state word. */
-function emitWith({ type, device }: InlineOperand, site: InlineSite): Code {
-  const spelling = device ? remoteDeviceOf(device) : type === 'string' ? BY_STRING : NO_DEVICE;
+function emitWith({ type, device, isRemote }: InlineOperand, site: InlineSite): Code {
+  const spelling = device && isRemote ? remoteDeviceOf(device) : type === 'string' ? BY_STRING : NO_DEVICE;
   return [site.state(0).set(i32.const(spelling)), site.callHost()];
 }
 

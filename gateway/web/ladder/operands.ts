@@ -89,6 +89,7 @@ export class Operands {
     if (value.kind !== 'load' || value.text !== undefined) return { text, comment: label?.comment, isLive: true };
 
     const { place } = value;
+    if (place.isRemote) return { text, isLive: false };
     const device = label && place.reference && this.deviceAt(place);
     const reference = parseDevice(device ?? (label ? '' : text));
     const comment =
@@ -115,7 +116,7 @@ export class Operands {
   reading({ value, type, spec, span, pointer }: BoundOperand): Reading {
     if (pointer) return null;
     if (value.kind === 'constant') return { constant: value.value };
-    if (value.kind !== 'load') return null;
+    if (value.kind !== 'load' || value.place.isRemote) return null;
     if (value.text !== undefined) return { constant: value.text };
     return this.cell(value.place, span.line, spec.access !== 'read', type === 'string');
   }

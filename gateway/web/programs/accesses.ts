@@ -170,7 +170,7 @@ class Collector {
     // A statement may run over many lines, and an ELSIF is not where its IF is.
     const span = mentionOf(place)?.expression.span ?? how.span;
     const add = ({ from, to }: Extent, may: boolean, steps = NO_STEPS): void =>
-      void this.found.push({ from, to, steps, access, may, frame, span, place });
+      void (place.isRemote || this.found.push({ from, to, steps, access, may, frame, span, place }));
     if (index) this.place(frame, indexPlace(index), { access: 'read', span });
     if (origin.kind === 'failing') return;
     if (origin.kind === 'indirect' || origin.kind === 'module') {

@@ -6,6 +6,7 @@ import { Lexer, type Token } from '../../../runtime/language/st/lexer';
 import { foldName, type Variable } from '../../../runtime/language/syntax';
 import { elementCount, isScalar } from '../../../runtime/memory/data-types';
 import { instancesOf } from './instances';
+import { mentionOf, type Mention } from './mentions';
 import { Namer, type Named, type Viewpoint } from './naming';
 import type { RunningSources } from './running-sources';
 import type { LineValue, Listing, ListingSubject, SourceLine, SourcePiece } from './types';
@@ -43,6 +44,14 @@ function tokensOf(sources: RunningSources, file: string): Map<number, Token[]> {
   });
 }
 
+/** They name devices of another CPU, whose values are not known here. */
+function remoteMentions({ checked }: RunningSources): Set<Mention | undefined> {
+  const values = checked.calls.flatMap(({ operands }) => Object.values(operands).map(({ value }) => value));
+  return new Set(
+    values.flatMap((value) => (value.kind === 'load' && value.place.isRemote ? [mentionOf(value.place)] : [])),
+  );
+}
+
 function spotsOf(sources: RunningSources, file: string): Map<number, Spot[]> {
   const declared = (owner: string | undefined, variables: readonly Variable[], areMembers: boolean): Spot[] =>
     variables.map(({ span, name, section, constant, device }) => ({
@@ -56,12 +65,15 @@ function spotsOf(sources: RunningSources, file: string): Map<number, Spot[]> {
     }));
   return sources.once(`spots of ${file}`, () => {
     const { programs } = sources.parsed.input;
+    const remote = remoteMentions(sources);
     const spots = [
-      ...sources.mentions.all.map((mention): Spot => ({
-        span: mention.expression.span,
-        owner: mention.owner.name,
-        names: (namer, view) => namer.ofMention(mention, view),
-      })),
+      ...sources.mentions.all
+        .filter((mention) => !remote.has(mention))
+        .map((mention): Spot => ({
+          span: mention.expression.span,
+          owner: mention.owner.name,
+          names: (namer, view) => namer.ofMention(mention, view),
+        })),
       ...programs.flatMap(({ name, unit }) => declared(foldName(name), unit.variables, false)),
       ...sources.units.flatMap(({ routines }) =>
         routines.flatMap(({ name, kind, variables }) =>

@@ -152,6 +152,11 @@ function describe(spec: OperandSpec): string {
     : kinds;
 }
 
+function asRemote(value: Value): Value {
+  if (value.kind !== 'load' || !value.place.reference || innermostType(value.type).kind === 'STRING') return value;
+  return load({ ...value.place, isRemote: true });
+}
+
 export function bindOperand(layout: Layout, candidate: Candidate, spec: OperandSpec): BoundOperand | Mismatch {
   const written = candidate.kind === 'value' ? candidate.value : undefined;
   if (written && spec.access !== 'read' && (written.kind !== 'load' || written.place.readOnly)) {
@@ -166,7 +171,7 @@ export function bindOperand(layout: Layout, candidate: Candidate, spec: OperandS
       spec: isOneGroup ? { ...spec, length: 1 } : spec,
       type,
       span: candidate.span,
-      value,
+      value: spec.remote ? asRemote(value) : value,
       accumulator,
       pointer,
     };

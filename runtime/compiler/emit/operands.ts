@@ -46,7 +46,7 @@ function inMemory(emitter: Emitter, { value, spec, type, accumulator }: BoundOpe
   const bytes =
     sized && (!spec.block || spec.length) ? extent(sized, spec.length) : sized?.shape === Shape.words || !sized ? 2 : 1;
   const located: Located = locateValue(emitter, value, bytes);
-  const { shape, detail, reference, readOnly } = located.place;
+  const { shape, detail, reference, readOnly, isRemote } = located.place;
   const access = accessor(emitter, located);
   const setup = [located.setup];
   return {
@@ -58,6 +58,7 @@ function inMemory(emitter: Emitter, { value, spec, type, accumulator }: BoundOpe
     detail,
     setup,
     device: reference?.device,
+    isRemote,
     isConstant: type === 'string' && readOnly === true,
     isReadOnly: readOnly === true,
     accumulator: accumulator && prepareAccumulator(emitter, accumulator, access, setup),

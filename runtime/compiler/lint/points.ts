@@ -23,7 +23,7 @@ export function ioPoints(
 ): { device: 'X' | 'Y'; numbers: number[] } | undefined {
   const device = place.address < devices.Y.address ? 'X' : 'Y';
   const { address, end } = devices[device];
-  if (place.address < address || place.address >= end || !isStatic(place)) return undefined;
+  if (place.address < address || place.address >= end || !isStatic(place) || place.isRemote) return undefined;
   const numbers: number[] = [];
   for (let at = place.address; at < Math.min(end, place.address + extent(place, count)); at++)
     numbers.push(at - address);

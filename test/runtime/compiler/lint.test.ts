@@ -95,6 +95,7 @@ modules: [{name: remote, at: X20, bus: plant, unit: 1, map: [{x: 1, count: 8, di
     ['M0 := X1;\nM1 := X1;', [/^1 warning unmapped-io: .* to X1,/]],
     ['VAR lamp AT Y11 : BOOL; END_VAR\nIF X0 THEN lamp := TRUE; END_IF;', [/^2 .* to Y11,/]],
     ['D0 := BOOL_TO_INT(X7);', [/ to X7,/]],
+    ['DP_DDRD(M0, H3E1, D0, K4X20, D10, M10);', []],
     ['D0 := K4X20;', [/ to X20, X29-X2F,/]],
     ['FUNCTION f : BOOL f := X5; END_FUNCTION M0 := f();', [/ to X5,/]],
     ['PWM(X0, 1, 2, Y20);', [/error pulse-point: Y20 /]],

@@ -65,6 +65,16 @@ function casesOf(name: 'D.DDWR' | 'D.DDRD') {
       DEVICES.map(([written], at) => `LD M0\nAND= D2 K${at}\n${line(written)}`).join('\n'),
       DEVICES.flatMap(([, device], at) => moves(device, [0x1200 + at], 'D100', { D2: at })),
     ),
+    stepped(
+      `${name} takes the name that a STRING label holds, though that lies on a device`,
+      { [name]: ['boundary'] },
+      {
+        ...CPUS,
+        st: `VAR other AT D500 : STRING[8]; END_VAR other := "W10";
+             DP_${name.slice(2)}(M0, H3E1, D0, ${isWrite ? 'D100, other' : 'other, D100'}, M10);`,
+        steps: [...moves('W10', [5]), { expect: { 'cpu2.D500': 0 } }],
+      },
+    ),
     each('moves 100 words', 'boundary', on(line()), [
       ...moves('W10', series(100)),
       { expect: { D200: 0, 'cpu2.W74': 0 } },

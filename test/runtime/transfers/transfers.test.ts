@@ -145,3 +145,15 @@ test('check warns of a string or CPU that is sure to fail, and refuses a missing
   expect(codes('K2 D0 D100 "D0" M10')).toEqual(['will-fail']);
   expect(codes('H3E1 D0 D100 M10')).toEqual(['operand-count']);
 });
+
+test.each([
+  ['K4X20, M10', 4353],
+  ['D100, X2F', 4353],
+  ['D100, X1F', 4353],
+  ['D100, X30', 0],
+])('a read that ends in %s gives error %i while X20 to X2F are real inputs', (operands, error) => {
+  const bench = new TransferBench(`DP_DDRD(M0, H3E1, D0, "D0", ${operands});`);
+  bench.machine.controller.io.inputs.wire(0x20, 16, true);
+  expect(bench.set({ D1: 1 }).pulse('M0').get('SD0')).toEqual([error]);
+  expect(bench.drain()).toHaveLength(error === 0 ? 1 : 0);
+});

@@ -20,6 +20,13 @@ test.each([
   expect(ladderBench(list).rungs.map(({ net }) => sketch(net))).toEqual([drawn]);
 });
 
+test("another CPU's device shows no value of this one's", async () => {
+  const yaml = 'programs: [main.il]\ncpus: {self: 1, peers: {2: "mc://127.0.0.1:5008"}}';
+  const { rungs } = ladderBench('LD M0|DP.DDWR H3E1 D0 D100 W10 M10', yaml);
+  const [, , own, other] = elementsOf(rungs[0].net)[1].operands;
+  expect([own.isLive, other]).toEqual([true, { text: 'W10', isLive: false }]);
+});
+
 test('a CSV keeps its steps, statements, notes, pointers and comments', () => {
   const csv = [
     '"Step No.","Line Statement","Instruction","I/O(Device)","Blank","PI Statement","Note"',

@@ -68,6 +68,15 @@ D0 := Twice(4);
 delay(IN := TRUE, PT := T#1s);`;
 
 describe('cross references', () => {
+  test("leave out another CPU's device, but not its index", async () => {
+    const { uses, values } = start(
+      'DP_DDWR(M0, H3E1, D0, W100, D7Z1, M10);\nDP_DDRD(M0, H3E1, D0, K4M32, W100, M10);',
+      'cpus: {self: 1, peers: {2: "mc://127.0.0.1:5008"}}',
+    );
+    expect(await Promise.all(['D7', 'M32', 'Z1'].map(uses))).toEqual(['', '', 'r1']);
+    expect(JSON.stringify(await values())).not.toMatch(/D7|M32/);
+  });
+
   test('find a point through each of its aliases, and not its neighbours', async () => {
     const { uses, device } = start(`VAR_GLOBAL Motor AT Y10 : BOOL; Lamps AT Y10 : ARRAY[1..4] OF BOOL; END_VAR
       M0 := Motor;
