@@ -4,12 +4,13 @@ import { holdsWords, type ModuleRun } from '../../runtime/scan/io-plan';
 import type { Gateway, StopService } from '../live/gateway';
 import type { Block } from '../mc/client';
 import { loadPassword } from '../mc/password';
+import { PeerFault } from '../peers/fault';
 import { openPeer } from '../peers/open';
 import type { CyclicJob } from '../peers/peer';
 import { contactedStations } from './contacted';
+import { STATE_REGISTERS, StationCpu } from './station-cpu';
 
-/** What is read from a station that owns nothing, to learn that it answers. */
-const ANY_WORD: Block = { device: 'SD', number: 203, words: 1 };
+const STATE_BLOCKS = STATE_REGISTERS.map((number): Block => ({ device: 'SD', number, words: 1 }));
 
 function blockOf(run: ModuleRun): Block {
   const { offset: number, count } = run;
@@ -22,12 +23,24 @@ export function refreshJob(image: ModuleBusSide, everyMs: number): CyclicJob {
   const blocks = runs.map(blockOf);
   const [wordBlocks, bitBlocks] = ['W', 'B'].map((name) => blocks.filter(({ device }) => device === name));
   const values = runs.map(({ count }) => new Uint16Array(count));
+  const asked = [...STATE_BLOCKS, ...wordBlocks];
+  const cpu = new StationCpu();
+  const lose = (state: 'lost' | 'refused'): void => {
+    // Gateways that stop for each other could never start, were it not for the first scan's wait.
+    if (onLoss !== 'stop' || image.state !== 'waiting') image.setState(state);
+  };
   return {
     everyMs,
     async run(client) {
       image.beginPoll();
-      const data = await (runs.length > 0 ? client.readBlocks(wordBlocks, bitBlocks) : client.readWords(ANY_WORD));
-      let start = 0;
+      const data = await client.readBlocks(asked, bitBlocks);
+      const standstill = cpu.judge(STATE_BLOCKS.map((_, at) => data.readUInt16LE(2 * at)));
+      if (standstill) {
+        if (standstill.hasFailed) lose('lost');
+        else image.setState('idle');
+        throw new PeerFault('stalled', standstill.why);
+      }
+      let start = 2 * STATE_BLOCKS.length;
       runs.forEach((run, index) => {
         const points = values[index];
         const isWords = holdsWords(run);
@@ -40,9 +53,8 @@ export function refreshJob(image: ModuleBusSide, everyMs: number): CyclicJob {
       image.setState('online');
     },
     lost({ state }) {
-      // Gateways that stop for each other could never start, were it not for the first scan's wait.
-      if (onLoss === 'stop' && image.state === 'waiting') return;
-      image.setState(state === 'refusing' ? 'refused' : 'lost');
+      if (state !== 'stalled') cpu.forget();
+      if (state !== 'stalled' || image.state !== 'idle') lose(state === 'refusing' ? 'refused' : 'lost');
     },
   };
 }

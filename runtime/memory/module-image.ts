@@ -9,8 +9,11 @@ import { holdsWords, safeValue, safeWord, type ModulePlan } from '../scan/io-pla
 import type { StatusBlock } from '../scan/status';
 import { FrameExchange } from './frame-exchange';
 
-/** 'waiting' lasts until the first poll ends. While 'lost' or 'refused', `on_loss` applies and FROM and TO fail. */
-export const MODULE_STATES = ['waiting', 'online', 'lost', 'refused'] as const;
+/**
+ * 'waiting' lasts until the first poll ends. While 'lost' or 'refused', `on_loss` applies and FROM and TO fail.
+ * An 'idle' one is a link station whose CPU does not scan. It is like a lost one, but never stops this CPU.
+ */
+export const MODULE_STATES = ['waiting', 'online', 'lost', 'refused', 'idle'] as const;
 export type ModuleState = (typeof MODULE_STATES)[number];
 
 /** One module's shared memory, which can cross threads. */

@@ -59,6 +59,8 @@ export interface ModulePlan extends ModuleSlot {
   /** A bit that is on while the module is online. */
   readonly online?: Location;
   readonly onLoss: 'clear' | 'hold' | 'stop';
+  /** With no poll for so long, it is the main thread that hangs, and the module counts as lost. */
+  readonly silenceUs?: number;
   readonly autoRefresh?: readonly AutoRefreshRun[];
 }
 

@@ -27,6 +27,7 @@ const WAITING = MODULE_STATES.indexOf('waiting');
 const ONLINE = MODULE_STATES.indexOf('online');
 const LOST = MODULE_STATES.indexOf('lost');
 const REFUSED = MODULE_STATES.indexOf('refused');
+const IDLE = MODULE_STATES.indexOf('idle');
 
 /** Polls that may have begun before a write and not yet been taken: one published, and one under way. */
 const POLLS_IN_FLIGHT = 2;
@@ -65,6 +66,7 @@ export class ModuleLink {
   /** The state that the bus last gave. */
   private onBus = NONE;
   private unsent = true;
+  private sincePollUs = 0;
 
   constructor(
     image: ModuleImage,
@@ -134,7 +136,7 @@ export class ModuleLink {
 
   /** The error with which this module stops the CPU, or OK. */
   get stopError(): number {
-    return this.plan.onLoss === 'stop' && this.state !== WAITING ? this.fault : OK;
+    return this.plan.onLoss === 'stop' && this.state !== WAITING && this.state !== IDLE ? this.fault : OK;
   }
 
   private get fault(): number {
@@ -167,9 +169,10 @@ export class ModuleLink {
     // However slow the scan, it sees the refusal that took a value away.
     const hasDropped = this.dropRefusedValues() && onBus === ONLINE;
     const reported = this.behaviour?.refuses || hasDropped ? REFUSED : onBus;
-    const state = reported === WAITING && overdue ? LOST : reported;
+    let state = reported === WAITING && overdue ? LOST : reported;
     // The poll comes first, so that a module which rejoins never shows the values from before its loss.
     if (state === ONLINE && this.polls.receive()) this.applyPoll(this.polls.received);
+    else if (state === ONLINE && this.isSilentAfter(elapsedUs)) state = LOST;
     if (state !== this.state) this.enter(state);
     // Link refresh undoes whatever else has written to an input.
     else if (this.isStation && state !== WAITING) this.showStoredInputs();
@@ -287,8 +290,16 @@ export class ModuleLink {
     this.unsent = true;
   }
 
+  private isSilentAfter(elapsedUs: number): boolean {
+    const { silenceUs } = this.plan;
+    if (silenceUs === undefined || this.simulated) return false;
+    this.sincePollUs += Math.min(elapsedUs, silenceUs - this.sincePollUs);
+    return this.sincePollUs === silenceUs;
+  }
+
   private applyPoll(poll: Int32Array): void {
     const { runs } = this.plan;
+    this.sincePollUs = 0;
     for (let index = 0; index < runs.length; index++) {
       const run = runs[index];
       if (run.access === 'read') this.applyInputs(run, this.starts[index], poll);

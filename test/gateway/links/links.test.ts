@@ -97,7 +97,7 @@ describe('the links section', () => {
     [line(`${PEER}, b: B20-B27`), 'whole groups of 16'],
     [line(`${PEER}, w: D0-D9`), 'only W can stand here'],
     [line(`${PEER}, w: W1FFF-W2000`), 'runs past W1FFF'],
-    [line(`${PEER}, w: W100-W4BF, b: B20-B2F`), 'This one has 961 in 2'],
+    [line(`${PEER}, w: W100-W4BC, b: B20-B2F`), 'This one has 958 in 2'],
     [line(`${PEER}, poll: 1s`), 'must be longer than poll'],
     [line(`${PEER}, online: B0`), 'B0 is already taken'],
     [line(`${PEER}, online: SB0B0`), 'SBB0 is already taken'],
@@ -127,7 +127,7 @@ describe('the links section', () => {
   });
 
   test('warns when the other stations cannot read this one', () => {
-    expect(load(line(`${PEER}, w: W100-W4BF`)).messages).toEqual([]);
+    expect(load(line(`${PEER}, w: W100-W4BC`)).messages).toEqual([]);
     for (const server of ['', 'servers: {mc: {transport: udp}}\n'])
       expect(load(line(PEER), server).messages).toEqual([expect.stringContaining('Add servers.mc')]);
   });

@@ -29,7 +29,7 @@ links:
     self: ${self}
     stations:
       - {station: 1, url: "mc://127.0.0.1:${ports[0]}", timeout: 2s, b: B0-B1F, w: W0-WF}
-      - {station: 2, url: "mc://127.0.0.1:${ports[1]}", timeout: 2s, b: B20-B2F, w: [W10, W100-W4BD], online: M900}
+      - {station: 2, url: "mc://127.0.0.1:${ports[1]}", timeout: 2s, b: B20-B2F, w: [W10, W100-W4BA], online: M900}
 ${more}`;
 
 const field = () => `
@@ -51,11 +51,11 @@ const FIRST = `
 B1E := X1003; W5 := W1001;
 S_ZCOM_J(TRUE, 1);
 Y1000 := B2F; Y1001 := TRUE; D200 := W10;
-IF W100 <> W4BD OR W100 <> W300 OR K2B20 <> (W100 AND 255) THEN D0 := D0 + 1; END_IF;
+IF W100 <> W4BA OR W100 <> W300 OR K2B20 <> (W100 AND 255) THEN D0 := D0 + 1; END_IF;
 IF W100 <> D1 THEN D1 := W100; D2 := D2 + 1; END_IF;
 SP_REFDVRDW(M0, HA, D10, D20, 2, M100);
 IF M100 THEN D21 := D21 + 1; END_IF;`;
-const SECOND = 'B2F := B1E; W10 := W5 + 1; D0 := D0 + 1; FMOV(TRUE, D0, 958, W100); K2B20 := D0;';
+const SECOND = 'B2F := B1E; W10 := W5 + 1; D0 := D0 + 1; FMOV(TRUE, D0, 955, W100); K2B20 := D0;';
 
 const SAFE = [[0, 0], [1], [50]];
 const DRIVEN = [[1, 1], [0], [-1233 & 0xffff]];
@@ -85,6 +85,12 @@ test('two gateways share B and W, and a Modbus station is refreshed, replayed an
   await first.write({ D10: 3, D11: 1, M0: 1 });
   await first.until({ D21: -1233 });
   await waitFor(async () => (await first.read('D2')).D2 > 100);
+
+  await second.mode('stop');
+  await first.until({ M900: 0, SB0B0: 1, SW0B0: 2, W10: 0, B2F: 0 });
+  expect((await first.status()).peers).toMatchObject([{ state: 'stalled', lastFault: 'its CPU is in STOP' }]);
+  await second.mode('run');
+  await first.until({ M900: 1, B2F: 1 });
 
   await second.stop('SIGKILL');
   await first.until({ M900: 0, SB0B0: 1, SW0B0: 2, W10: 0, B2F: 0 });

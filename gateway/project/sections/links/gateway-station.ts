@@ -2,6 +2,7 @@
 import type { z } from 'zod';
 import { formatDuration } from '../../../../runtime/duration';
 import { holdsWords, type ModuleRun } from '../../../../runtime/scan/io-plan';
+import { STATE_REGISTERS } from '../../../links/station-cpu';
 import { Limit } from '../../../mc/frame';
 import { duration, keys, list } from '../../yaml/fields';
 import { itemsOf, part, type Placed } from '../../yaml/place';
@@ -11,6 +12,7 @@ import { readRefreshRange, type LinkContext } from './refresh-range';
 import { STATION_KEYS, type StationSide } from './station';
 
 const DEFAULTS = { pollUs: 5000, timeoutUs: 500_000 };
+const MOST = { words: Limit.words - STATE_REGISTERS.length, ranges: Limit.blocks - STATE_REGISTERS.length };
 
 export const gatewayStationSchema = keys({
   ...STATION_KEYS,
@@ -35,9 +37,9 @@ export function readOwnedRuns(station: Placed<GatewayStation>, context: LinkCont
     }),
   );
   const words = runs.reduce((sum, run) => sum + (holdsWords(run) ? run.count : Math.ceil(run.count / 16)), 0);
-  if (words > Limit.words || runs.length > Limit.blocks) {
+  if (words > MOST.words || runs.length > MOST.ranges) {
     const message =
-      `a station can own ${Limit.words} words in ${Limit.blocks} ranges, counting 16 points of B as a word. ` +
+      `a station can own ${MOST.words} words in ${MOST.ranges} ranges, counting 16 points of B as a word. ` +
       `This one has ${words} in ${runs.length}.`;
     station.place.report(diagnostics, 'device-range', message);
   }

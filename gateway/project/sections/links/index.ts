@@ -14,6 +14,8 @@ import { modbusStationSchema, readModbusStation } from './modbus-station';
 import type { LinkContext } from './refresh-range';
 import type { LinkPeerSettings, StationKeys, StationSide } from './station';
 
+/** Two polls of a healthy station can be a pause, a probe and a read apart. */
+const SILENT_TIMEOUTS = 3;
 const NETWORK_KEYS = { network: integer(1, LAST_NETWORK), at: COMMON_KEYS.at };
 const ofGateways = keys({ ...NETWORK_KEYS, self: integer(1, LAST_STATION), stations: list(gatewayStationSchema) });
 const ofModbus = keys({ ...NETWORK_KEYS, stations: list(modbusStationSchema) });
@@ -123,6 +125,7 @@ function readStation<Value extends StationKeys>(
   claimRelay(station, context);
   const { runs, remote, modbus, peer } = readSide(station, name, context);
   const onBus = (modbus ?? peer) !== undefined;
-  const module = { plan: { name, head: 0, points: 0, bufferWords: 0, onBus, runs, onLoss }, online, modbus };
+  const silenceUs = peer && SILENT_TIMEOUTS * peer.timeoutUs;
+  const module = { plan: { name, head: 0, points: 0, bufferWords: 0, onBus, runs, onLoss, silenceUs }, online, modbus };
   return { plan: { number, name, remote }, module, peer };
 }
