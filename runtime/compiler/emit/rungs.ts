@@ -2,44 +2,67 @@
 import type { Span } from '../../diagnostics';
 import { Context } from '../context-memory';
 import { FIRST_SAVED_RESULT, type RungStep } from '../ir';
-import { NOTHING, returns, type Code, type Local } from '../wasm/code';
+import { withStretches, type Stretch } from '../logic/packing';
+import { addRung } from '../logic/rung-circuits';
+import { NOTHING, returns, tailCall, when, type Code, type Local } from '../wasm/code';
 import { i32, ONE, ZERO } from '../wasm/operations';
 import { Emitter, type Owner } from './emitter';
 import { emitFaultCheck } from './fault-checks';
 import { createFlow, FINISHED } from './flow';
 import { emitContact, emitOutput } from './instructions';
+import { emitStretch } from './packs';
 import { contactProbe, emitStepProbes } from './probes';
+import { wantsAttention } from './supervision';
 import { BODY, FUNCTION_WEIGHT, type Unit } from './unit';
+
+type Piece = RungStep | Stretch<readonly RungStep[]>;
 
 export interface Segment {
   readonly number: number;
   readonly function: number;
-  readonly steps: RungStep[];
+  readonly pieces: Piece[];
+}
+
+const startsRung = (piece: Piece): boolean => piece.kind === 'logic' || piece.blocks + piece.saved === 0;
+
+function piecesOf(unit: Unit, steps: readonly RungStep[]): Piece[] {
+  const rungs: RungStep[][] = [];
+  for (const step of steps) {
+    if (startsRung(step) || rungs.length === 0) rungs.push([]);
+    rungs[rungs.length - 1].push(step);
+  }
+  return withStretches(unit, rungs, addRung).flat();
 }
 
 /** Cuts at every pointer, after every FOR, and between rungs when a segment grows long; within a rung only if it must. */
 export function cutIntoSegments(unit: Unit, steps: readonly RungStep[], pointers: Map<string, number>): Segment[] {
   const segments: Segment[] = [];
+  let weight = 0;
   const open = (): Segment => {
     const index = unit.module.declare(BODY);
-    segments.push({ number: unit.module.addToTable(index), function: index, steps: [] });
+    segments.push({ number: unit.module.addToTable(index), function: index, pieces: [] });
+    weight = 0;
     return segments[segments.length - 1];
   };
   let segment = open();
-  for (const step of steps) {
-    const longest =
-      step.kind === 'pointer' ? 1 : step.blocks + step.saved === 0 ? FUNCTION_WEIGHT : 2 * FUNCTION_WEIGHT;
-    if (segment.steps.length >= longest) segment = open();
-    if (step.kind === 'pointer') pointers.set(step.name, segment.number);
-    else segment.steps.push(step);
-    if (step.kind === 'unconditional' && step.call.form.declaration.structure === 'loop') segment = open();
+  for (const piece of piecesOf(unit, steps)) {
+    if (piece.kind === 'pointer') {
+      if (segment.pieces.length > 0) segment = open();
+      pointers.set(piece.name, segment.number);
+      continue;
+    }
+    const own = piece.kind === 'logic' ? piece.share * FUNCTION_WEIGHT : 1;
+    if (weight > 0 && weight + own > (startsRung(piece) ? 1 : 2) * FUNCTION_WEIGHT) segment = open();
+    segment.pieces.push(piece);
+    weight += own;
+    if (piece.kind === 'unconditional' && piece.call.form.declaration.structure === 'loop') segment = open();
   }
   return segments;
 }
 
-function resultsInUse(step: RungStep | undefined): number[] {
+function resultsInUse(step: Piece | undefined): number[] {
   const numbers = (count: number, first: number): number[] => Array.from({ length: count }, (_, at) => first + at);
-  return step ? [...numbers(step.blocks, 0), ...numbers(step.saved, FIRST_SAVED_RESULT)] : [];
+  return step && step.kind !== 'logic' ? [...numbers(step.blocks, 0), ...numbers(step.saved, FIRST_SAVED_RESULT)] : [];
 }
 
 function emitStep(emitter: Emitter, step: RungStep, result: (number: number) => Local): Code {
@@ -66,6 +89,11 @@ function emitStep(emitter: Emitter, step: RungStep, result: (number: number) => 
   }
 }
 
+/** Goes by way of the dispatcher only when the CPU wants attention. */
+function goOnTo(next: Segment): Code {
+  return [when(wantsAttention, returns(i32.const(next.number))), tailCall(next.function, ZERO)];
+}
+
 export function emitSegments(unit: Unit, owner: Owner, segments: readonly Segment[], end: Span): void {
   for (const [at, segment] of segments.entries()) {
     unit.module.define(segment.function, (locals) => {
@@ -74,14 +102,14 @@ export function emitSegments(unit: Unit, owner: Owner, segments: readonly Segmen
       const results: Local[] = [];
       const result = (number: number): Local => (results[number] ??= locals.permanent());
       const next = segments[at + 1];
+      const emitSteps = (steps: readonly RungStep[]): Code =>
+        steps.map((step) => locals.scoped(() => [emitStepProbes(emitter, step, result), emitStep(emitter, step, result)]));
       return [
-        resultsInUse(segment.steps[0]).map((number) => result(number).set(i32.load8U(ZERO, Context.results + number))),
-        segment.steps.map((step) =>
-          locals.scoped(() => [emitStepProbes(emitter, step, result), emitStep(emitter, step, result)]),
-        ),
-        resultsInUse(next?.steps[0]).map((number) => i32.store8(ZERO, result(number).get, Context.results + number)),
+        resultsInUse(segment.pieces[0]).map((number) => result(number).set(i32.load8U(ZERO, Context.results + number))),
+        segment.pieces.map((piece) => piece.kind === 'logic' ? emitStretch(emitter, piece, emitSteps) : emitSteps([piece])),
+        resultsInUse(next?.pieces[0]).map((number) => i32.store8(ZERO, result(number).get, Context.results + number)),
         next
-          ? i32.const(next.number)
+          ? goOnTo(next)
           : [emitter.guarded({ span: end, what: 'END' }, () => createFlow(emitter).leave('end')), FINISHED],
       ];
     });

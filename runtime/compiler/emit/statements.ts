@@ -1,5 +1,7 @@
 import { isScalar } from '../../memory/data-types';
 import type { Action, CheckedRoutine, Choice, Statement } from '../ir';
+import { withStretches, type Stretch } from '../logic/packing';
+import { addStatement } from '../logic/statement-circuits';
 import { block, branch, call, drop, NOTHING, returns, when, type Code, type Target } from '../wasm/code';
 import { i32, ZERO } from '../wasm/operations';
 import { clearBytes, copyBytes } from './access';
@@ -11,11 +13,13 @@ import { branchEntries } from './forgetting';
 import { blocked } from './instructions';
 import { withLoopLocals } from './loop-locals';
 import { emitConditionalLoop, emitFor } from './loops';
+import { emitStretch } from './packs';
 import { emitProbe } from './probes';
 import { attend } from './supervision';
 import { BODY, FUNCTION_WEIGHT, type Unit } from './unit';
 
 type Of<Kind> = Extract<Statement, { kind: Kind }>;
+type Piece = Statement | Stretch<Statement>;
 
 /** How a function that holds part of a body tells its caller to leave or repeat a loop, or to return. */
 const SIGNALS: Record<Jump, number> = { exit: 1, continue: 2, return: 3 };
@@ -125,15 +129,16 @@ function emitAction(emitter: Emitter, statement: Statement): Code {
   }
 }
 
-function emitRun(emitter: Emitter, statements: readonly Statement[]): Code {
-  return statements.map((statement) => {
+function emitRun(emitter: Emitter, pieces: readonly Piece[]): Code {
+  const emitStatement = (statement: Statement): Code => {
     const what = TITLES[statement.kind] ?? statement.kind.toUpperCase();
     return emitter.guarded({ span: statement.span, what }, () => emitAction(emitter, statement));
-  });
+  };
+  return pieces.map((piece) => piece.kind === 'logic' ? emitStretch(emitter, piece, emitStatement) : emitStatement(piece));
 }
 
 /** Puts statements in a function of their own, and passes on any jump out of them. */
-function emitApart(emitter: Emitter, statements: readonly Statement[]): Code {
+function emitApart(emitter: Emitter, statements: readonly Piece[]): Code {
   const { unit, owner } = emitter;
   const jumps = new Set<Jump>();
   const signal = (kind: Jump): Code => (jumps.add(kind), returns(i32.const(SIGNALS[kind])));
@@ -151,14 +156,15 @@ function emitApart(emitter: Emitter, statements: readonly Statement[]): Code {
   });
 }
 
-function cutIntoRuns(statements: readonly Statement[]): Statement[][] {
-  const runs: Statement[][] = [];
+function cutIntoRuns(pieces: readonly Piece[]): Piece[][] {
+  const runs: Piece[][] = [];
   let weight = Infinity;
-  for (const statement of statements) {
+  for (const piece of pieces) {
+    const own = piece.kind === 'logic' ? piece.share * LONGEST_RUN : piece.weight;
     // A probe weighs nothing, and stays with what follows it.
-    if (weight > 0 && weight + statement.weight > LONGEST_RUN) [runs[runs.length], weight] = [[], 0];
-    runs[runs.length - 1].push(statement);
-    weight += statement.weight;
+    if (weight > 0 && weight + own > LONGEST_RUN) [runs[runs.length], weight] = [[], 0];
+    runs[runs.length - 1].push(piece);
+    weight += own;
   }
   return runs;
 }
@@ -170,10 +176,12 @@ export function emitStatements(
   placement?: 'inline' | 'apart',
 ): Code {
   if (placement === 'inline') return statements.map((statement) => emitAction(emitter, statement));
-  const runs = cutIntoRuns(statements);
+  // A pack stores straight to memory, past a loop's locals.
+  const pieces = emitter.loopLocals ? statements : withStretches(emitter.unit, statements, addStatement);
+  const runs = cutIntoRuns(pieces);
   return runs.length > 1 || placement === 'apart'
     ? runs.map((run) => emitApart(emitter, run))
-    : emitRun(emitter, statements);
+    : emitRun(emitter, pieces);
 }
 
 export function programFunction(unit: Unit, owner: Owner, statements: readonly Statement[]): number {

@@ -90,6 +90,8 @@ export const branch = (target: Target): Code => [0x0c, target];
 export const branchIf = (condition: Code, target: Target): Code => [condition, 0x0d, target];
 export const returns = (value: Code = NOTHING): Code => [value, 0x0f];
 export const call = (index: number, ...args: Code[]): Code => [args, 0x10, unsigned(index)];
+/** Leaves this function for another, whose result is its own. */
+export const tailCall = (index: number, ...args: Code[]): Code => [args, 0x12, unsigned(index)];
 export const getGlobal = (index: number): Code => [0x23, unsigned(index)];
 export const setGlobal = (index: number, value: Code): Code => [value, 0x24, unsigned(index)];
 export const drop = (value: Code): Code => [value, 0x1a];

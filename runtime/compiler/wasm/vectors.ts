@@ -61,7 +61,7 @@ export const v128 = {
   load32: load(simd(92)),
   load64: load(simd(93)),
   store: store(simd(11)),
-  store64: (address: Code, vector: Code, offset = 0): Code => [store(simd(91))(address, vector, offset), 0],
+  store64: (address: Code, vector: Code, offset = 0): Code => i64x2.storeLane(address, vector, 0, offset),
   not: unary(simd(77)),
   and: binary(simd(78)),
   /** `left AND NOT right`. */
@@ -83,6 +83,10 @@ export const i8x16 = {
 };
 
 export const i16x8 = { ...integerLanes(1, 24, 26), ...widening(1), narrow: binary(simd(133)) };
+
+export const i64x2 = {
+  storeLane: (address: Code, vector: Code, lane: number, offset = 0): Code => [store(simd(91))(address, vector, offset), lane],
+};
 
 export const i32x4 = {
   ...integerLanes(2, 27, 28),
