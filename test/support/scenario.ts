@@ -9,11 +9,14 @@
 //   expect(plc.set({ D0: 4 }).scan().get('D1')).toBe(5);
 import { LineCounter, Scalar } from 'yaml';
 import { FileDiagnostics } from '../../gateway/project/file-diagnostics';
+import { parseProject } from '../../gateway/project/load';
 import { parseYaml } from '../../gateway/project/yaml/document';
 import { Place } from '../../gateway/project/yaml/place';
 import { projectOf, readCase, storageOf, type CaseSetting } from '../../gateway/scenarios/case';
 import { formatErrors, runCase } from '../../gateway/scenarios/run';
 import { VirtualTarget } from '../../gateway/scenarios/virtual-target';
+import { compile } from '../../runtime/compiler/compile';
+import type { CompileInput } from '../../runtime/compiler/compiled';
 import { consecutive } from '../../runtime/points/point';
 import { PointResolver } from '../../runtime/points/resolver';
 import { encodeValue } from '../../runtime/points/values';
@@ -73,6 +76,15 @@ function build(written: Case, setting: CaseSetting = {}) {
   const { place, diagnostics } = open(written);
   const valid = readCase(place, diagnostics);
   return { diagnostics, valid, project: valid && projectOf(valid, setting, diagnostics) };
+}
+
+/** Compiles a case's program with some of the optimisations off, or with none of them off. */
+export function compileWith(written: Case, optimisation: CompileInput['optimisation']) {
+  const { place, diagnostics } = open(written);
+  const { input } = parseProject(undefined, diagnostics, { overrides: readCase(place, diagnostics) });
+  const compiled = compile({ ...input, optimisation }, diagnostics);
+  if (!compiled) throw new Error(formatErrors(diagnostics));
+  return compiled;
 }
 
 /** The errors and warnings of a case's program. The case needs no steps. */

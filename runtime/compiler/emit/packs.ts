@@ -22,7 +22,10 @@ function emitFetches(fetches: readonly Fetch[]): Code {
         return i8x16.loadLane(ZERO, soFar, fetch.lane, fetch.address);
       case 'pick': {
         // V8 builds the pattern of a `shuffle` on the stack each time, which is far slower.
-        const picked = i8x16.swizzle(v128.load(ZERO, fetch.address), v128.const(fetch.bytes.map((at) => at ?? NO_BYTE)));
+        const picked = i8x16.swizzle(
+          v128.load(ZERO, fetch.address),
+          v128.const(fetch.bytes.map((at) => at ?? NO_BYTE)),
+        );
         return soFar === NOTHING ? picked : v128.or(soFar, picked);
       }
     }
@@ -30,7 +33,9 @@ function emitFetches(fetches: readonly Fetch[]): Code {
 }
 
 function emitStore({ address, lane, bytes }: Store, vector: Code): Code {
-  return bytes === LANES ? v128.store(ZERO, vector, address) : LANE_SIZES[bytes].storeLane(ZERO, vector, lane / bytes, address);
+  return bytes === LANES
+    ? v128.store(ZERO, vector, address)
+    : LANE_SIZES[bytes].storeLane(ZERO, vector, lane / bytes, address);
 }
 
 function emitPack(emitter: Emitter, { gates, inputs, outputs }: Pack): Code {
@@ -48,5 +53,7 @@ function emitPack(emitter: Emitter, { gates, inputs, outputs }: Pack): Code {
 }
 
 export function emitStretch<Rung>(emitter: Emitter, { parts }: Stretch<Rung>, emitRung: (rung: Rung) => Code): Code {
-  return parts.map((part) => ('rung' in part ? emitRung(part.rung) : emitter.locals.scoped(() => emitPack(emitter, part))));
+  return parts.map((part) =>
+    'rung' in part ? emitRung(part.rung) : emitter.locals.scoped(() => emitPack(emitter, part)),
+  );
 }

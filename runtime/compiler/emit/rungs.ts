@@ -103,10 +103,14 @@ export function emitSegments(unit: Unit, owner: Owner, segments: readonly Segmen
       const result = (number: number): Local => (results[number] ??= locals.permanent());
       const next = segments[at + 1];
       const emitSteps = (steps: readonly RungStep[]): Code =>
-        steps.map((step) => locals.scoped(() => [emitStepProbes(emitter, step, result), emitStep(emitter, step, result)]));
+        steps.map((step) =>
+          locals.scoped(() => [emitStepProbes(emitter, step, result), emitStep(emitter, step, result)]),
+        );
       return [
         resultsInUse(segment.pieces[0]).map((number) => result(number).set(i32.load8U(ZERO, Context.results + number))),
-        segment.pieces.map((piece) => piece.kind === 'logic' ? emitStretch(emitter, piece, emitSteps) : emitSteps([piece])),
+        segment.pieces.map((piece) =>
+          piece.kind === 'logic' ? emitStretch(emitter, piece, emitSteps) : emitSteps([piece]),
+        ),
         resultsInUse(next?.pieces[0]).map((number) => i32.store8(ZERO, result(number).get, Context.results + number)),
         next
           ? goOnTo(next)

@@ -134,7 +134,9 @@ function emitRun(emitter: Emitter, pieces: readonly Piece[]): Code {
     const what = TITLES[statement.kind] ?? statement.kind.toUpperCase();
     return emitter.guarded({ span: statement.span, what }, () => emitAction(emitter, statement));
   };
-  return pieces.map((piece) => piece.kind === 'logic' ? emitStretch(emitter, piece, emitStatement) : emitStatement(piece));
+  return pieces.map((piece) =>
+    piece.kind === 'logic' ? emitStretch(emitter, piece, emitStatement) : emitStatement(piece),
+  );
 }
 
 /** Puts statements in a function of their own, and passes on any jump out of them. */

@@ -67,7 +67,9 @@ export class Circuit {
   join(kind: 'and' | 'or' | 'xor' | 'andNot', left: Wire, right: Wire): Wire {
     const inverted = kind === 'and' ? this.inverseOf(right) : undefined;
     this.spend();
-    return this.gates.push(inverted === undefined ? { kind, left, right } : { kind: 'andNot', left, right: inverted }) - 1;
+    return (
+      this.gates.push(inverted === undefined ? { kind, left, right } : { kind: 'andNot', left, right: inverted }) - 1
+    );
   }
 
   not(wire: Wire): Wire {

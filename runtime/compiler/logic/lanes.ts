@@ -41,7 +41,7 @@ export function planFetches(addresses: readonly number[], canLoad: (address: num
   const rising = [...addresses.keys()].sort((one, other) => addresses[one] - addresses[other]);
   const picks: Fetch[] = [];
   const singles: Fetch[] = [];
-  for (let at = 0; at < rising.length; ) {
+  for (let at = 0; at < rising.length;) {
     const address = addresses[rising[at]];
     let near = 1;
     while (at + near < rising.length && addresses[rising[at + near]] < address + LANES) near++;
@@ -52,12 +52,14 @@ export function planFetches(addresses: readonly number[], canLoad: (address: num
       picks.push({ kind: 'pick', address, bytes });
     }
   }
-  return picks.length > 0 ? [...picks, ...singles] : [{ kind: 'repeat', address: singles[0].address }, ...singles.slice(1)];
+  return picks.length > 0
+    ? [...picks, ...singles]
+    : [{ kind: 'repeat', address: singles[0].address }, ...singles.slice(1)];
 }
 
 export function planStores(addresses: readonly number[]): Store[] {
   const stores: Store[] = [];
-  for (let lane = 0; lane < addresses.length; ) {
+  for (let lane = 0; lane < addresses.length;) {
     let bytes = LANES;
     while (lane % bytes !== 0 || !liesInOrder(addresses, lane, bytes)) bytes /= 2;
     stores.push({ address: addresses[lane], lane, bytes });

@@ -60,8 +60,12 @@ function packOf(circuits: readonly Circuit[], canLoad: (address: number) => bool
       canLoad,
     ),
   );
-  const outputs = [...writes.values()].map((wire, at) => ({ wire, stores: planStores(written.map((each) => each[at])) }));
-  const cost = gates.length - reads.length + costOfFetches(inputs.flat()) + costOfStores(outputs.flatMap(({ stores }) => stores));
+  const outputs = [...writes.values()].map((wire, at) => ({
+    wire,
+    stores: planStores(written.map((each) => each[at])),
+  }));
+  const cost =
+    gates.length - reads.length + costOfFetches(inputs.flat()) + costOfStores(outputs.flatMap(({ stores }) => stores));
   return cost <= WORTHWHILE * leastCost * circuits.length ? { gates, inputs, outputs, cost } : undefined;
 }
 
@@ -93,7 +97,9 @@ function arrange<Rung>(unit: Unit, members: readonly Member<Rung>[]): Stretch<Ru
       for (const { writes } of circuits) for (const address of writes.keys()) storedNarrowly.add(address);
     }
   }
-  return parts.length < members.length ? [{ kind: 'logic', parts, share: size / GATES_A_FUNCTION }] : members.map(alone);
+  return parts.length < members.length
+    ? [{ kind: 'logic', parts, share: size / GATES_A_FUNCTION }]
+    : members.map(alone);
 }
 
 /** Replaces the rungs that are plain bit logic with stretches. Nothing moves past any other rung. */

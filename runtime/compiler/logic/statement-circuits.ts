@@ -16,7 +16,9 @@ function addValue(circuit: Circuit, value: Value): Wire {
       return value.operator === 'NOT' ? circuit.not(addValue(circuit, value.operand)) : circuit.refuse();
     case 'binary': {
       const gate = GATES[value.operator];
-      return gate ? circuit.join(gate, addValue(circuit, value.left), addValue(circuit, value.right)) : circuit.refuse();
+      return gate
+        ? circuit.join(gate, addValue(circuit, value.left), addValue(circuit, value.right))
+        : circuit.refuse();
     }
     case 'instruction': {
       const enable = addValue(circuit, value.enable);

@@ -85,7 +85,10 @@ export const i8x16 = {
 export const i16x8 = { ...integerLanes(1, 24, 26), ...widening(1), narrow: binary(simd(133)) };
 
 export const i64x2 = {
-  storeLane: (address: Code, vector: Code, lane: number, offset = 0): Code => [store(simd(91))(address, vector, offset), lane],
+  storeLane: (address: Code, vector: Code, lane: number, offset = 0): Code => [
+    store(simd(91))(address, vector, offset),
+    lane,
+  ],
 };
 
 export const i32x4 = {
