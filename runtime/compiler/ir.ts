@@ -99,6 +99,11 @@ export interface Intrinsic extends Adaptable {
   readonly writes?: Place;
   /** Computed from devices alone, so neither signed nor unsigned. */
   readonly signless?: boolean;
+  /**
+   * Set on the steps that cannot fail and that loops know how to speed up: a conversion between whole numbers, the ABS
+   * of one, and a choice whose operands are a BOOL, the value when it is off and the value when it is on.
+   */
+  readonly meaning?: 'resize' | 'abs' | 'pick';
   readonly emit: (emitter: Emitter) => Code;
 }
 
@@ -120,6 +125,8 @@ export type Value =
       readonly value: Value;
       /** Bits that may be stored from any bit onwards, whatever the size of the array there. */
       readonly runOfBits?: boolean;
+      /** The statements only put scalars in scratch places, which nothing but the value reads. */
+      readonly isHeld?: boolean;
     };
 
 export interface AccumulatorPlaces {

@@ -139,6 +139,14 @@ export function noteBufferWrite(emitter: Emitter, located: Located, bytes: Code)
     : NOTHING;
 }
 
+/** Whether it can end beyond its device or array even with every subscript in range. */
+export function overruns(place: Place, bytes = extent(place)): boolean {
+  let end = place.address + bytes;
+  for (const [position, { count, stride }] of place.subscripts.entries())
+    if (position >= place.outerSubscripts) end += (count - 1) * stride;
+  return end > place.end;
+}
+
 /** `bytes` is how much of it will be touched. Error 4101 is raised unless all of that lies in its device or array. */
 export function locate(emitter: Emitter, place: Place, bytes = extent(place)): Located {
   const origin = root(emitter, place);
@@ -147,15 +155,15 @@ export function locate(emitter: Emitter, place: Place, bytes = extent(place)): L
   let { base } = origin;
   let bounds = base;
   let offset = place.address;
-  let furthest = place.address;
-  for (const [position, { value, from, count, stride }] of place.subscripts.entries()) {
+  for (const [position, subscript] of place.subscripts.entries()) {
+    const { value, from, count, stride } = subscript;
     const next = emitter.temporary();
-    outOfRange(i32.geU(next.tee(plus(emitValue(emitter, value), -from)), i32.const(count)));
+    setup.push(next.set(plus(emitValue(emitter, value), -from)));
+    if (!emitter.inRange?.has(subscript)) outOfRange(i32.geU(next.get, i32.const(count)));
     const distance = stride === 1 ? next.get : i32.mul(next.get, i32.const(stride));
     setup.push(next.set(base === ZERO ? distance : i32.add(base, distance)));
     base = next.get;
     if (position < place.outerSubscripts) bounds = base;
-    else furthest += (count - 1) * stride;
   }
   const start = origin.start ?? plus(bounds, place.start);
   const end = origin.end ?? plus(bounds, place.end);
@@ -168,7 +176,7 @@ export function locate(emitter: Emitter, place: Place, bytes = extent(place)): L
   }
   const room = place.end - place.start - bytes;
   if (place.index && !origin.end && room >= 0) outOfRange(i32.gtU(i32.sub(base, start), i32.const(room)));
-  else if (place.index || origin.end || furthest + bytes > place.end) {
+  else if (place.index || origin.end || overruns(place, bytes)) {
     // An address too large for an i32 would wrap, and lies outside every area anyway.
     if (offset + bytes > emitter.unit.input.layout.bytes) [base, offset] = [ZERO, -1];
     outOfRange(i32.or(i32.lt(plus(base, offset), start), i32.gt(plus(base, offset + bytes), end)));

@@ -1,4 +1,5 @@
 import type { Span } from '../../diagnostics';
+import type { Subscript } from '../ir';
 import { blockAround, branch, call, NOTHING, rare, Target, ValueType, type Code, type Local } from '../wasm/code';
 import type { Locals } from '../wasm/module-builder';
 import { i32, ZERO } from '../wasm/operations';
@@ -31,9 +32,13 @@ export class Emitter {
   /** Holds the fuel inside a loop. */
   fuel?: Local;
   loopLocals?: LoopLocals;
+  /** Inside a strip of a loop: the subscripts that were checked before it. */
+  inRange?: ReadonlyMap<Subscript, unknown>;
   /** In a list: the number of the segment that this function is. */
   segment?: number;
   private guard?: Guard;
+  /** The body of a loop may be built twice, and each of its statements is still one site. */
+  private loopSites?: Map<Span, Record<string, number>>;
 
   constructor(
     readonly unit: Unit,
@@ -54,8 +59,11 @@ export class Emitter {
     const { guard, unit, owner } = this;
     if (!guard?.place) throw new Error('Code that can fail needs a guard around it.');
     const { file, line, column, length } = guard.place.span;
-    return (guard.site ??=
-      unit.sites.push({ file, line, column, length, program: owner.name, what: guard.place.what }) - 1);
+    const { span, what } = guard.place;
+    const known = this.loopSites?.get(span);
+    guard.site ??= known?.[what] ?? unit.sites.push({ file, line, column, length, program: owner.name, what }) - 1;
+    if (this.fuel) (this.loopSites ??= new Map()).set(span, { ...known, [what]: guard.site });
+    return guard.site;
   }
 
   /** Raises an operation error, then leaves the innermost guarded code. */

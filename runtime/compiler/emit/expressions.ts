@@ -21,15 +21,15 @@ interface Partial {
   readonly rough?: boolean;
 }
 
-const COMPARISONS = { '=': 'eq', '<>': 'ne', '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' } as const;
-const UNSIGNED = { eq: 'eq', ne: 'ne', lt: 'ltU', le: 'leU', gt: 'gtU', ge: 'geU' } as const;
+export const COMPARISONS = { '=': 'eq', '<>': 'ne', '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' } as const;
+export const UNSIGNED = { eq: 'eq', ne: 'ne', lt: 'ltU', le: 'leU', gt: 'gtU', ge: 'geU' } as const;
 const WRAPPING = { '+': 'add', '-': 'sub', '*': 'mul', AND: 'and', OR: 'or', XOR: 'xor' } as const;
 
 const isAmong = <Table extends object>(
   table: Table,
   operator: BinaryOperator,
 ): operator is BinaryOperator & keyof Table => operator in table;
-const isUnsigned = ({ kind }: DataType): boolean => kind === 'WORD' || kind === 'DWORD';
+export const isUnsigned = ({ kind }: DataType): boolean => kind === 'WORD' || kind === 'DWORD';
 
 export function emitConstant({ type, value }: Constant): Code {
   return isFloat(type.kind) ? FORMATS[type.kind].operations.const(value) : i32.const(value);

@@ -28,23 +28,30 @@ export function variableKey({ origin, address, type, shape, index, subscripts }:
   return isPlain ? `${origin.kind} ${address} ${type.kind}` : undefined;
 }
 
-/** The places that the loop touches, or nothing when other code could touch them too. */
-function placesIn(loop: Statement): Place[] | undefined {
+/** Whether its address follows from the program alone, and touching it does nothing else. */
+export function isQuiet({ origin, reference }: Place): boolean {
+  const isPlain = origin.kind === 'instance' || (origin.kind === 'fixed' && origin.faultAddress === undefined);
+  return isPlain && !RESTLESS_DEVICES.includes(reference?.device ?? '');
+}
+
+/** The places that the statements touch, or nothing when they or other code could touch more. */
+export function placesIn(statements: readonly Statement[]): Place[] | undefined {
   const places: Place[] = [];
   let isClosed = true;
   new Walker({
     statement(statement) {
       if (statement.kind === 'for') places.push(statement.variable);
-    },
-    value(value) {
-      if (value.kind === 'after' || value.kind === 'instruction' || (value.kind === 'intrinsic' && value.writes))
+      // A string that is stored in a word device runs on into those after it.
+      else if (statement.kind === 'assign' && isScalar(statement.target.type) && !isScalar(statement.value.type))
         isClosed = false;
     },
+    value(value) {
+      if (value.kind === 'instruction' || (value.kind === 'intrinsic' && value.writes)) isClosed = false;
+      else if (value.kind === 'after' && !value.isHeld) isClosed = false;
+    },
     place: (place) => places.push(place),
-  }).statements([loop]);
-  const isKnown = ({ origin, reference }: Place): boolean =>
-    (origin.kind === 'fixed' || origin.kind === 'instance') && !RESTLESS_DEVICES.includes(reference?.device ?? '');
-  return isClosed && places.every(isKnown) ? places : undefined;
+  }).statements(statements);
+  return isClosed && places.every(isQuiet) ? places : undefined;
 }
 
 function reach(place: Place): [start: number, end: number] {
@@ -57,7 +64,7 @@ function lastEnd(place: Place): number {
   return place.subscripts.reduce((end, { count, stride }) => end + (count - 1) * stride, place.address + extent(place));
 }
 
-function mayOverlap(one: Place, other: Place): boolean {
+export function mayOverlap(one: Place, other: Place): boolean {
   // A global label may be the very instance that is running; a device cannot.
   if (one.origin.kind !== other.origin.kind) return !one.reference && !other.reference;
   const [[start, end], [otherStart, otherEnd]] = [reach(one), reach(other)];
@@ -66,7 +73,7 @@ function mayOverlap(one: Place, other: Place): boolean {
 
 /** For a loop that lies wholly in the present function. */
 export function withLoopLocals(emitter: Emitter, loop: Statement, build: () => Code): Code {
-  const places = emitter.loopLocals ? undefined : placesIn(loop);
+  const places = emitter.loopLocals || !emitter.unit.optimises ? undefined : placesIn([loop]);
   if (!places) return build();
   const locals = new Map<string, Local>();
   const reload = places.map((place) => {

@@ -5,22 +5,26 @@ import { block, branch, branchIf, loop, NOTHING, select, ValueType, type Code, t
 import { i32, i64 } from '../wasm/operations';
 import { accessor } from './access';
 import { locate } from './addresses';
+import { LoopFacts, type For } from './counted/facts';
+import { emitStrip, type Strip } from './counted/strip';
 import type { Emitter } from './emitter';
 import { emitValue } from './expressions';
-import { emitStatements } from './statements';
+import { emitStatements, LONGEST_RUN } from './statements';
 import { burnFuel, withLocalFuel } from './supervision';
 
-function emitBody(emitter: Emitter, body: readonly Statement[], exit: Target): Code {
+function emitBody(emitter: Emitter, body: readonly Statement[], exit: Target, beforeExit = NOTHING): Code {
   const outer = emitter.jump;
   const code = block((next) => {
-    emitter.jump = (kind) => (kind === 'return' ? outer(kind) : branch(kind === 'exit' ? exit : next));
+    emitter.jump = (kind) =>
+      kind === 'return' ? outer(kind) : kind === 'exit' ? [beforeExit, branch(exit)] : branch(next);
     return emitStatements(emitter, body);
   });
   emitter.jump = outer;
   return code;
 }
 
-export function emitFor(emitter: Emitter, { variable, from, to, by, body }: Extract<Action, { kind: 'for' }>): Code {
+export function emitFor(emitter: Emitter, statement: For & Statement): Code {
+  const { variable, from, to, by, body } = statement;
   // Counting in a wider type lets a loop run up to the type's greatest value and still end.
   const isWide = sizeOf(variable.type) === 4 || by.kind !== 'constant' || Math.abs(by.value) > 0xffff;
   const wide = isWide ? i64 : i32;
@@ -34,6 +38,12 @@ export function emitFor(emitter: Emitter, { variable, from, to, by, body }: Extr
   const [up, down] = [wide.le(count.get, limit.get), wide.ge(count.get, limit.get)];
   const goesOn =
     by.kind === 'constant' ? (by.value > 0 ? up : down) : select(wide.ge(step.get, wide.const(0)), up, down);
+  const facts = emitter.unit.optimises && statement.weight <= LONGEST_RUN && LoopFacts.of(statement);
+  const turns = (exit: Target): Code => {
+    const emitTurn: Strip['emitTurn'] = (statements, beforeExit) => emitBody(emitter, statements, exit, beforeExit);
+    if (!facts) return emitTurn(body);
+    return emitStrip(emitter, { facts, body, counter, limit: isWide ? i32.fromI64(limit.get) : limit.get, emitTurn });
+  };
   return [
     located.setup,
     count.set(evaluate(from)),
@@ -44,7 +54,7 @@ export function emitFor(emitter: Emitter, { variable, from, to, by, body }: Extr
       block((exit) => [
         branchIf(i32.eqz(goesOn), exit),
         loop((again) => [
-          emitBody(emitter, body, exit),
+          turns(exit),
           count.set(wide.add(widen(counter.get(), variable.type), step.get)),
           store,
           burnFuel(emitter),

@@ -24,7 +24,7 @@ type Piece = Statement | Stretch<Statement>;
 /** How a function that holds part of a body tells its caller to leave or repeat a loop, or to return. */
 const SIGNALS: Record<Jump, number> = { exit: 1, continue: 2, return: 3 };
 /** A weight counts every operand, where a list counts instructions. */
-const LONGEST_RUN = 2 * FUNCTION_WEIGHT;
+export const LONGEST_RUN = 2 * FUNCTION_WEIGHT;
 
 const TITLES: Partial<Record<Action['kind'], string>> = {
   assign: 'an assignment',

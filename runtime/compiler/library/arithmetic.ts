@@ -66,6 +66,7 @@ function absolute(site: CallSite, source: Value): Value | undefined {
   if (isConstant(value) && value.untyped) return (isFloat(kind) ? untypedReal : untypedInteger)(Math.abs(value.value));
   if (kind === 'WORD' || kind === 'DWORD') return value;
   const result = inline(site, kind, [value], {
+    meaning: isFloat(kind) ? undefined : 'abs',
     fold: Math.abs,
     emit: (_, number) =>
       isFloat(kind)

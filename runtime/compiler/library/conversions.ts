@@ -79,6 +79,7 @@ function convert(site: CallSite, value: Value, from: Scalar, to: Scalar): Value 
   // A DWORD is a pattern of bits, so it takes no sign from an INT.
   const isWord = from === 'INT' && to === 'DWORD';
   return inline(site, to, [value], {
+    meaning: 'resize',
     fold: (number) => (isWord ? number & 0xffff : number),
     emit: (_, number) => wrapped(isWord ? 'WORD' : to, number),
   });

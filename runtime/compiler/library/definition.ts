@@ -81,6 +81,7 @@ export function wrapped(kind: string, code: Code): Code {
 }
 
 interface Operation {
+  readonly meaning?: Intrinsic['meaning'];
   /** Nothing stands for error 4100. */
   fold(...operands: number[]): number | undefined;
   /** The operands are in locals, and floats among them have been checked. */
@@ -103,6 +104,7 @@ export function inline(
     kind: 'intrinsic',
     type: { kind },
     operands,
+    meaning: operation.meaning,
     emit(emitter) {
       const locals = operands.map(({ type }) => emitter.temporary(valueTypeOf(type)));
       const setup = operands.map((operand, at) => locals[at].set(emitOperand(emitter, operand)));
@@ -150,5 +152,6 @@ export function withHeld(
       return load(place);
     }),
   );
-  return value && statements.length > 0 ? { kind: 'after', type: value.type, statements, value } : value;
+  const isHeld = values.every(({ type }) => isScalar(type));
+  return value && statements.length > 0 ? { kind: 'after', type: value.type, statements, value, isHeld } : value;
 }

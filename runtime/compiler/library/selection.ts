@@ -72,6 +72,7 @@ function pickAmong(
     type,
     operands,
     adapt,
+    meaning: selector.type.kind === 'BOOL' ? 'pick' : undefined,
     signless: options.every(hasNoSign),
     emit: (emitter) =>
       cascade(
