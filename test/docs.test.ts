@@ -63,3 +63,10 @@ test('docs/commands.md has a row for every command', () => {
   const commands = readdirSync(join(ROOT, 'gateway/cli/commands')).map((file) => parse(file).name);
   expect(rows.sort()).toEqual(commands.sort());
 });
+
+test.each(['docs/architecture.md', 'docs/code.md'])('every source path that %s names exists', (page) => {
+  const [tour] = withoutFences(read(page)).split('## Adding an instruction');
+  const paths = [...tour.matchAll(/`((?:runtime|drivers|boards|gateway|scripts|test)\/[\w./-]*)`/g)];
+  expect(paths.length).toBeGreaterThan(10);
+  expect(paths.map(([, path]) => path).filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
+});
