@@ -11,8 +11,11 @@ export function cpuAtUnit({ cpus }: Layout, unit: number): CpuArea | undefined {
 export const cpuNumbered = (layout: Layout, number: number): CpuArea | undefined =>
   cpuAtUnit(layout, unitOfCpu(number));
 
+export const holds = ({ buffer }: CpuArea, address: number): boolean =>
+  address >= buffer.address && address < buffer.end;
+
 export const cpuHolding = ({ cpus }: Layout, address: number): CpuArea | undefined =>
-  cpus?.find(({ buffer }) => address >= buffer.address && address < buffer.end);
+  cpus?.find((cpu) => holds(cpu, address));
 
 export function areaOf({ buffer }: CpuArea, { first, count }: WordRange): Area {
   return { address: buffer.address + 2 * first, points: count, end: buffer.address + 2 * (first + count) };

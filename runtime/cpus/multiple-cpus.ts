@@ -5,6 +5,7 @@ import type { Place } from '../scan/device-access';
 import type { SharedState } from '../scan/shared-state';
 import { Sd } from '../scan/special-devices';
 import { NONE } from '../scan/status';
+import { holds } from './areas';
 import { rangeHolding, WRITABLE } from './memory-map';
 import { OwnMemory } from './own-memory';
 import { PeerCopy } from './peer-copy';
@@ -59,26 +60,25 @@ export class MultipleCpus {
   /** From outside, only the own user areas can be written, and the memory of a simulated peer. */
   refusesWrite(place: Place): boolean {
     const { area } = this.own;
-    if (holds(area, place)) return rangeHolding(WRITABLE, firstWord(area, place), wordCount(place)) === undefined;
+    if (holds(area, place.address))
+      return rangeHolding(WRITABLE, firstWord(area, place), wordCount(place)) === undefined;
     return this.peerHolding(place)?.takesWrites === false;
   }
 
   /** Such a write comes whole between two scans, so others may see it at once. */
   noteOutsideWrite(place: Place): void {
     const { own } = this;
-    if (holds(own.area, place)) return own.publish(firstWord(own.area, place), wordCount(place));
+    if (holds(own.area, place.address)) return own.publish(firstWord(own.area, place), wordCount(place));
     const peer = this.peerHolding(place);
     peer?.noteOutsideWrite(firstWord(peer.area, place), wordCount(place));
   }
 
   private peerHolding(place: Place): PeerCopy | undefined {
     const { peers } = this;
-    for (let index = 0; index < peers.length; index++) if (holds(peers[index].area, place)) return peers[index];
+    for (let index = 0; index < peers.length; index++) if (holds(peers[index].area, place.address)) return peers[index];
     return undefined;
   }
 }
-
-const holds = ({ buffer }: CpuArea, { address }: Place): boolean => address >= buffer.address && address < buffer.end;
 
 const firstWord = ({ buffer }: CpuArea, { address }: Place): number => (address - buffer.address) >> 1;
 

@@ -1,10 +1,9 @@
-import { Diagnostics } from '../diagnostics';
+import type { Diagnostics } from '../diagnostics';
 import { attempt, Findings } from './findings';
 import { parseTable } from './gx/table';
 import { parseList } from './list/text';
-import { parseExpression, parseFragment } from './st/expressions';
 import { parseStructuredText } from './st/unit';
-import type { Expression, SourceUnit } from './syntax';
+import type { SourceUnit } from './syntax';
 
 export interface SourceText {
   readonly file: string;
@@ -53,11 +52,4 @@ export function parseComments(source: SourceText, diagnostics: Diagnostics): Map
     return findings.abandon(findings.span(1, 1, 1), `This file holds ${holds}, not device comments.`);
   });
   return comments ?? new Map();
-}
-
-/** Reads one expression such as `tanks[1].level`, or gives nothing. */
-export function parseExpressionText(text: string): Expression | undefined {
-  const findings = new Findings('', new Diagnostics());
-  const expression = attempt(() => parseFragment(text, findings.span(1, 1, 0), findings, parseExpression));
-  return findings.count === 0 ? expression : undefined;
 }

@@ -5,7 +5,7 @@ import type { IoPlan, ModulePlan } from '../scan/io-plan';
 export const SLOTS = 256;
 export const SLOT_POINTS = 16;
 /** In the order of their codes in UNIRD. */
-export const MODULE_KINDS = ['INPUT', 'OUTPUT', 'MIXED', 'INTELLIGENT'] as const;
+const MODULE_KINDS = ['INPUT', 'OUTPUT', 'MIXED', 'INTELLIGENT'] as const;
 type Kind = (typeof MODULE_KINDS)[number];
 
 /** A module as UNIRD and TYPERD see it. */

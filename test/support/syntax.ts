@@ -1,12 +1,21 @@
 // Prints syntax trees as short texts, so that a test can state a whole tree in one line.
 import { Diagnostics } from '../../runtime/diagnostics';
+import { attempt, Findings } from '../../runtime/language/findings';
 import { parseSource } from '../../runtime/language/parse';
+import { parseExpression, parseFragment } from '../../runtime/language/st/expressions';
 
 export function parse(format, text, file = 'main') {
   const diagnostics = new Diagnostics();
   const unit = parseSource({ file, text }, format, diagnostics);
   const places = diagnostics.all.map(({ code, line, column }) => `${code} ${line}:${column}`);
   return { unit, places, messages: diagnostics.all.map(({ message }) => message) };
+}
+
+/** Reads one expression such as `tanks[1].level`, or gives nothing. */
+export function parseExpressionText(text) {
+  const findings = new Findings('', new Diagnostics());
+  const expression = attempt(() => parseFragment(text, findings.span(1, 1, 0), findings, parseExpression));
+  return findings.count === 0 ? expression : undefined;
 }
 
 /** The unit of a text that must have no errors. */

@@ -1,4 +1,5 @@
 // Why a device has the value that it has, when the cause is not in the programs' logic.
+import { isPlantPoint } from '../../../runtime/plant/compiled-plant';
 import { ioBitsOf } from '../../../runtime/points/io-bits';
 import type { Point } from '../../../runtime/points/point';
 import { CAUSES } from '../../live/describe-mode';
@@ -64,7 +65,7 @@ export function explain(gateway: Gateway, { point, outside, writingPrograms }: F
     };
 
   const unknown = { cause: null, text: null };
-  if (point.constant || point.address >= project.layout.plantData.address) return unknown;
+  if (point.constant || isPlantPoint(point, project.layout)) return unknown;
   if (outside.some(({ access }) => access === 'write')) return unknown;
   if (writingPrograms.length === 0) {
     if (isInput) return { cause: 'unwired', text: 'No pin or module feeds this input.' };

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Diagnostics } from '../../../runtime/diagnostics';
-import { parseComments, parseExpressionText, parseSource } from '../../../runtime/language/parse';
-import { parse, show, showBody, unitOf } from '../../support/syntax';
+import { parseComments, parseSource } from '../../../runtime/language/parse';
+import { parse, parseExpressionText, show, showBody, unitOf } from '../../support/syntax';
 
 const RUNS = { seed: 7, numRuns: Number(process.env.PROPERTY_RUNS ?? 600) };
 const SAMPLES = {

@@ -1,5 +1,5 @@
-import { formatOf, parseExpressionText } from '../../../runtime/language/parse';
-import { parse, show, showBody, showVariable, unitOf } from '../../support/syntax';
+import { formatOf } from '../../../runtime/language/parse';
+import { parse, parseExpressionText, show, showBody, showVariable, unitOf } from '../../support/syntax';
 
 const statements = (text) => showBody(unitOf('st', text));
 
