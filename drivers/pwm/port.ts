@@ -25,7 +25,7 @@ export function createPwmHandle(channels: readonly PwmChannel[], isPwm: readonly
   return { channels, routes, orders, bell: new Int32Array(new SharedArrayBuffer(4)) };
 }
 
-/** All of a project's pins. `lines` has the inputs and the other outputs, whose bits close up. */
+/** All of a project's pins. `lines` has the inputs and the other outputs, and ignores the bits of these. */
 export class PwmPort implements PinPort {
   constructor(
     private readonly pwm: PwmHandle,
@@ -38,19 +38,9 @@ export class PwmPort implements PinPort {
 
   writeOutputs(levels: number, mask: number): void {
     const { routes } = this.pwm;
-    let lineLevels = 0;
-    let lineMask = 0;
-    for (let pin = 0, line = 0; pin < routes.length; pin++) {
-      const level = (levels >> pin) & 1;
-      const isWritten = (mask >> pin) & 1;
-      if (routes[pin] < 0) {
-        lineLevels |= level << line;
-        lineMask |= isWritten << line++;
-      } else if (isWritten === 1) {
-        this.order(routes[pin], level);
-      }
-    }
-    if (lineMask !== 0) this.lines?.writeOutputs(lineLevels, lineMask);
+    for (let pin = 0; pin < routes.length; pin++)
+      if (routes[pin] >= 0 && ((mask >> pin) & 1) === 1) this.order(routes[pin], (levels >> pin) & 1);
+    this.lines?.writeOutputs(levels, mask);
   }
 
   startPwm(pin: number, onMs: number, periodMs: number): boolean {

@@ -24,8 +24,7 @@ export function openPinsAndPwm(
   let pins: FieldPins | undefined;
   try {
     const channels = exportChannels(gpio.pins, loadBoard(project.board).pwm, options);
-    const lines = gpio.pins.filter((pin) => !isHardwarePwm(pin));
-    pins = openPins({ ...project, gpio: { ...gpio, pins: lines } }, shared, log);
+    pins = openPins(project, shared, log);
     makeChannelsSafe(channels);
     const outputs = gpio.pins.filter(({ direction }) => direction === 'output');
     return { pins, pwm: createPwmHandle(channels, outputs.map(isHardwarePwm)) };

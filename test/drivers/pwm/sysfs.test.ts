@@ -81,14 +81,14 @@ test('a channel that a driver holds, and a missing overlay, each give one messag
   );
 });
 
-test('the port keeps PWM pins from the GPIO lines and from sysfs, and a trip needs no order', () => {
+test('the port leaves orders for PWM pins without writing to sysfs, and a trip needs no order', () => {
   const { open, line, writes } = kernel();
   const pwm = createPwmHandle(open(pin(18)), [false, true, false]);
   const writeOutputs = jest.fn();
   const port = new PwmPort(pwm, { writeOutputs } as never);
   port.writeOutputs(0b110, 0b110);
   expect([0, 0b100, 0b010].map((bit) => port.startPwm(bit, 40000, 65535))).toEqual([false, false, true]);
-  expect([writeOutputs.mock.calls, writes]).toEqual([[[0b10, 0b10]], []]);
+  expect([writeOutputs.mock.calls, writes]).toEqual([[[0b110, 0b110]], []]);
   let tripped = false;
   const writer = new PwmWriter(pwm, { isTripped: () => tripped });
   writer.write();
