@@ -57,7 +57,7 @@ export class Taps {
     { surroundings: { taps }, layout, wasm }: SharedState,
   ) {
     this.pulses = new PulseRequest(taps.pulses);
-    this.free = taps.captures.map((buffer) => new CaptureSlot(buffer));
+    this.free = taps.captures.map((slot) => new CaptureSlot(slot));
     this.memory = new DeviceMemory(layout, wasm);
   }
 

@@ -30,18 +30,30 @@ export interface RawSample {
   readonly bytes: Uint8Array;
 }
 
+export interface SlotMemory {
+  readonly buffer: SharedArrayBuffer;
+  /** One word for all slots. It changes after each request, so END need not look at slots that are idle. */
+  readonly requests: Int32Array;
+}
+
 export class CaptureSlot {
   readonly words: Int32Array;
   readonly list: Int32Array;
   readonly bytes: Uint8Array;
   readonly ints: Int32Array;
   readonly reals: Float64Array;
+  private readonly requests: Int32Array;
 
-  static allocate(): SharedArrayBuffer {
-    return new SharedArrayBuffer(RING_BYTES + 4 * WORDS);
+  static allocateAll(): SlotMemory[] {
+    const requests = new Int32Array(new SharedArrayBuffer(4));
+    return Array.from({ length: CAPTURE_SLOTS }, () => ({
+      buffer: new SharedArrayBuffer(RING_BYTES + 4 * WORDS),
+      requests,
+    }));
   }
 
-  constructor(buffer: SharedArrayBuffer) {
+  constructor({ buffer, requests }: SlotMemory) {
+    this.requests = requests;
     this.bytes = new Uint8Array(buffer, 0, RING_BYTES);
     this.ints = new Int32Array(buffer, 0, RING_BYTES >> 2);
     this.reals = new Float64Array(buffer, 0, RING_BYTES >> 3);
@@ -67,6 +79,7 @@ export class CaptureSlot {
     words[Word.tail] = 0;
     writePlaces(this.list, places, compiled);
     Atomics.add(words, Word.revision, 1);
+    Atomics.add(this.requests, 0, 1);
   }
 
   /** Main thread. Empties the ring, oldest first. */

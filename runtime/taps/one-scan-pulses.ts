@@ -23,6 +23,11 @@ export class PulseRequest {
     this.list = this.words.subarray(Word.list);
   }
 
+  /** A plain read, which costs far less than `stage`. */
+  get isOpen(): boolean {
+    return this.words[Word.stage] === Stage.open;
+  }
+
   get stage(): number {
     return Atomics.load(this.words, Word.stage);
   }
@@ -77,6 +82,7 @@ export class OneScanPulses {
     // The next request waits a scan, so that each pulse has an edge of its own.
     if (this.on.count > 0) return this.turnOff();
     const { request } = this;
+    if (request.isOpen) return;
     const { stage } = request;
     if (stage === Stage.closed) request.stage = Stage.open;
     if (stage !== Stage.asked || !request.advance(Stage.asked, Stage.taken)) return;

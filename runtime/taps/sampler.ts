@@ -3,7 +3,7 @@ import type { DeviceMemory } from '../memory/device-memory';
 import { Register } from '../memory/registers';
 import type { DeviceAccess } from '../scan/device-access';
 import type { Relocation } from '../surroundings/held-operand';
-import { CaptureSlot, MOST_SAMPLE_BYTES, Record, When, Word } from './capture-slot';
+import { CaptureSlot, MOST_SAMPLE_BYTES, Record, When, Word, type SlotMemory } from './capture-slot';
 import { HeldPlaces } from './places';
 
 const MOST_LOST = 0x3fffffff;
@@ -23,13 +23,17 @@ export class Sampler {
 
   /** `scans` holds the number of the scan that is ending. */
   constructor(
-    buffer: SharedArrayBuffer,
+    slot: SlotMemory,
     private readonly access: DeviceAccess,
     private readonly memory: DeviceMemory,
     private readonly scans: Float64Array,
   ) {
-    this.slot = new CaptureSlot(buffer);
+    this.slot = new CaptureSlot(slot);
     this.held = new HeldPlaces(this.slot.list);
+  }
+
+  get isSampling(): boolean {
+    return this.when !== When.never;
   }
 
   powerOn(): void {
@@ -43,7 +47,7 @@ export class Sampler {
 
   endScan(compiled: CompiledProject): void {
     const { slot } = this;
-    // A plain read, since this runs for every slot at every END. `adopt` reads it again.
+    // A plain read, since this may run for every slot at every END. `adopt` reads it again.
     if (slot.words[Word.revision] !== this.revision) this.adopt(compiled);
     if (this.when === When.never) return;
     // The record at the head is never the reader's, even when the ring is full.

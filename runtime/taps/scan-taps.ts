@@ -2,19 +2,19 @@ import type { CompiledProject } from '../compiler/compiled';
 import { DeviceAccess } from '../scan/device-access';
 import type { IoRefresh } from '../scan/io-refresh';
 import type { Relocation } from '../surroundings/held-operand';
-import { CAPTURE_SLOTS, CaptureSlot } from './capture-slot';
+import { CAPTURE_SLOTS, CaptureSlot, type SlotMemory } from './capture-slot';
 import { OneScanPulses, PulseRequest } from './one-scan-pulses';
 import { Sampler } from './sampler';
 
 export interface TapsPlan {
   readonly pulses: SharedArrayBuffer;
-  readonly captures: readonly SharedArrayBuffer[];
+  readonly captures: readonly SlotMemory[];
 }
 
 export function allocateTaps(): TapsPlan {
   return {
     pulses: PulseRequest.allocate(),
-    captures: Array.from({ length: CAPTURE_SLOTS }, () => CaptureSlot.allocate()),
+    captures: CaptureSlot.allocateAll(),
   };
 }
 
@@ -23,11 +23,15 @@ export class ScanTaps {
   private readonly pulses: OneScanPulses;
   private readonly samplers: readonly Sampler[];
   private readonly scans = new Float64Array(1);
+  private readonly requests: Int32Array;
+  private requestsSeen = 0;
+  private isSampling = false;
 
   constructor(plan: TapsPlan, io: IoRefresh) {
     const access = new DeviceAccess(io);
     this.pulses = new OneScanPulses(plan.pulses, access);
-    this.samplers = plan.captures.map((buffer) => new Sampler(buffer, access, io.memory, this.scans));
+    this.samplers = plan.captures.map((slot) => new Sampler(slot, access, io.memory, this.scans));
+    this.requests = plan.captures[0].requests;
   }
 
   powerOn(): void {
@@ -47,7 +51,16 @@ export class ScanTaps {
   /** Samples come first, so that they show a pulse in the scan that saw it. */
   endScan(compiled: CompiledProject): void {
     this.scans[0]++;
-    for (let at = 0; at < CAPTURE_SLOTS; at++) this.samplers[at].endScan(compiled);
+    if (this.isSampling || this.requests[0] !== this.requestsSeen) this.sample(compiled);
     this.pulses.endScan(compiled);
+  }
+
+  private sample(compiled: CompiledProject): void {
+    if (this.requests[0] !== this.requestsSeen) this.requestsSeen = Atomics.load(this.requests, 0);
+    this.isSampling = false;
+    for (let at = 0; at < CAPTURE_SLOTS; at++) {
+      this.samplers[at].endScan(compiled);
+      if (this.samplers[at].isSampling) this.isSampling = true;
+    }
   }
 }
