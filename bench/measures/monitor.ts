@@ -9,8 +9,8 @@ import { BenchGateway } from '../support/gateway';
 import { OpenPage, type Subscription } from '../support/pages';
 import { inTurns, median, percentile } from '../support/statistics';
 import { lines } from '../workloads/workload';
+import { EXAMPLE } from '../workloads/example';
 
-const EXAMPLE = join(__dirname, '../../../examples/bottling');
 const ROUNDS = 41;
 const ROUND_MS = 600;
 const ADDED_RUNGS = 2500;

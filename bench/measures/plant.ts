@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { join } from 'node:path';
 import { FileDiagnostics } from '../../gateway/project/file-diagnostics';
 import { loadProject } from '../../gateway/project/load';
 import type { Project } from '../../gateway/project/project';
@@ -7,8 +6,8 @@ import { VirtualTarget } from '../../gateway/scenarios/virtual-target';
 import { PointResolver } from '../../runtime/points/resolver';
 import type { Measure } from '../support/figure';
 import { nanoseconds } from '../support/statistics';
+import { EXAMPLE } from '../workloads/example';
 
-const EXAMPLE = join(__dirname, '../../../examples/bottling');
 const HOUR_US = 3_600_000_000;
 /** A pocket takes about two seconds, and one in seven is empty. */
 const FEWEST_BOTTLES = 1400;
@@ -81,10 +80,10 @@ export const measure: Measure = {
     const [first, second] = [trace(project), trace(project)];
     if (first.bottles !== bottles) throw new Error(`The traced run made ${first.bottles} bottles, not ${bottles}.`);
     yield {
-      name: 'Different traces from two runs',
-      value: new Set([first.digest, second.digest]).size,
-      unit: 'traces',
-      atMost: 1,
+      name: 'Runs whose trace differs from the first',
+      value: Number(first.digest !== second.digest),
+      unit: 'of 1 repeat',
+      atMost: 0,
       detail: `${first.changes} and ${second.changes} changes of the inputs and outputs`,
     };
   },

@@ -1,12 +1,10 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Figure, Measure } from '../support/figure';
 import { BenchGateway, MAIN } from '../support/gateway';
 import { median, nanoseconds } from '../support/statistics';
+import { exampleFiles } from '../workloads/example';
 
 const ROUNDS = 9;
-const EXAMPLE = join(__dirname, '../../../examples/bottling');
 /** Node reads these certificates at every start, which would flatter the ratios. */
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
@@ -15,8 +13,7 @@ const nodeMs = (...args: string[]): number => nanoseconds(() => execFileSync(pro
 export const measure: Measure = {
   title: 'from the start of a process to its work',
   async *run() {
-    const names = readdirSync(EXAMPLE, { withFileTypes: true }).flatMap((entry) => (entry.isFile() ? entry.name : []));
-    const files = Object.fromEntries(names.map((name) => [name, readFileSync(join(EXAMPLE, name), 'utf8')]));
+    const files = exampleFiles();
     const [bare, starts, reads]: number[][] = [[], [], []];
     for (let round = 0; round < ROUNDS; round++) {
       bare.push(nodeMs('-e', '0'));

@@ -9,9 +9,16 @@ export interface Figure {
   readonly detail?: string;
 }
 
+export interface MeasureOptions {
+  /** `--seconds`, for a measure that watches a gateway for a time. */
+  readonly seconds?: number;
+}
+
 export interface Measure {
   readonly title: string;
-  run(): Iterable<Figure> | AsyncIterable<Figure>;
+  /** It takes too long to run with the rest. */
+  readonly onlyWhenNamed?: boolean;
+  run(options: MeasureOptions): Iterable<Figure> | AsyncIterable<Figure>;
 }
 
 /** Undefined for a figure with no target. */

@@ -81,6 +81,12 @@ export class BenchGateway {
     return readdirSync(tasks).reduce((sum, task) => sum + nanoseconds(task), 0) / 1e9;
   }
 
+  /** Its resident memory now, or at the most so far. */
+  megabytes(field: 'VmRSS' | 'VmHWM'): number {
+    const status = readFileSync(`/proc/${this.child.pid}/status`, 'utf8');
+    return Number(new RegExp(`^${field}:\\s*(\\d+) kB`, 'm').exec(status)?.[1]) / 1024;
+  }
+
   async stop(): Promise<void> {
     this.child.kill('SIGTERM');
     await this.exited;
