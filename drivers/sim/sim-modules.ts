@@ -38,7 +38,8 @@ export class SimModule {
   }
 }
 
-const POLL_MS = 5;
+/** Each round wakes the main thread. A plant and a simulated write reach the scan without one. */
+const POLL_MS = 20;
 
 /** Stands in for every bus of a project, on the main thread. */
 export class SimBus {

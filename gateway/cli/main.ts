@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import '../code-cache/in-command';
+import '../code-cache/use';
 import { Command, CommanderError } from 'commander';
 import { existsSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';

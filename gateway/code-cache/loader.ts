@@ -8,6 +8,7 @@ type Require = (request: string) => unknown;
 
 const { cache: modules, extensions } = createRequire(__filename);
 const started = new WeakSet<Module>();
+/** A guess, which a refusal corrects: the main thread sets the flags for all, perhaps while others are loading. */
 let flagSet: FlagSet = 'default';
 
 const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/'));
@@ -35,7 +36,9 @@ function likelyFile(parent: string, request: string): string | undefined {
 function runCached(cache: CacheFile, module: Module, compiled: Compiled): void {
   let askNode: Require | undefined;
   started.add(module);
-  runModule(compileModule(module.filename, compiled), module, (request) => {
+  const script = compileModule(module.filename, compiled);
+  if (script.cachedDataRejected) flagSet = flagSet === 'default' ? 'running' : 'default';
+  runModule(script, module, (request) => {
     const filename = likelyFile(module.filename, request);
     const child = filename && (modules[filename] ?? loadCached(cache, filename));
     // `import()` puts a module in the table before it runs it, so an unfinished one need not mean a cycle.
@@ -73,9 +76,4 @@ export function useCodeCache(): void {
     const compiled = cache.find(filename, flagSet);
     return compiled ? runCached(cache, module, compiled) : loadAsUsual(module, filename);
   };
-}
-
-/** Says which flags V8 has now. A wrong word costs time and nothing else. */
-export function expectFlags(flags: FlagSet): void {
-  flagSet = flags;
 }

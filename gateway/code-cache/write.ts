@@ -15,12 +15,14 @@ const EXAMPLE = join(__dirname, '../../../examples/bottling');
 const LOADED_LATER = [
   'commander',
   'iconv-lite',
+  'iconv-lite/encodings',
   'modbus-serial',
   'mqtt',
   '../../drivers/linux/clock',
   '../../drivers/modbus/buses',
   '../../runtime/scan/scan-side',
   '../../runtime/scan/tick-side',
+  '../live/run-gateway',
   '../surroundings/prepare-change',
   '../web/server',
 ];

@@ -13,7 +13,7 @@ import type { Project } from '../project/project';
 import { openBuses, type FieldBuses, type FieldPins } from './field';
 import { openPinsAndPwm } from './hardware-pwm';
 import { forScanThread } from './threads/offers';
-import { Thread } from './threads/thread';
+import { startThreads, Thread, type RealTimeThreads } from './threads/thread';
 import type { Replaced } from './threads/thread-data';
 
 /** The field and the threads that drive it, from safe outputs to safe outputs. */
@@ -50,13 +50,16 @@ export class LiveController {
   }
 
   /** Settles when the threads are set up and each module has had its first poll. No scan runs yet. */
-  async prepare(died: (error: Error) => void): Promise<void> {
+  async prepare(died: (error: Error) => void, [scan, tick]: RealTimeThreads = startThreads()): Promise<void> {
+    const others = this.pwm ? [tick, new Thread('pwm')] : [tick];
+    this.threads.push(scan, ...others);
     this.buses = openBuses(this.project, this.shared, this.log);
     const data = { shared: this.shared, pins: this.pins?.handle, pwm: this.pwm };
-    this.threads.push(new Thread('scan', { ...data, compiled: forScanThread(this.compiled) }, died));
-    this.threads.push(new Thread('tick', data, died));
-    if (this.pwm) this.threads.push(new Thread('pwm', data, died));
-    const [, ...ready] = await Promise.all([this.buses.ready(), ...this.threads.map((thread) => thread.ready)]);
+    const [, ...ready] = await Promise.all([
+      this.buses.ready(),
+      scan.setUp({ ...data, compiled: forScanThread(this.compiled) }, died),
+      ...others.map((thread) => thread.setUp(data, died)),
+    ]);
     const refused = ready.find((thread) => thread.refused !== 0)?.refused;
     this.realTime = refused === undefined;
     if (refused === undefined) return;

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { expectFlags } from '../code-cache/loader';
 import { CommandError, Exit } from '../common/command-error';
 import { printError } from '../common/output';
 import type { Log } from '../log';
@@ -23,7 +22,6 @@ export function refuseProject(diagnostics: FileDiagnostics, undone = 'started'):
 /** Loads a project for running, with all its code optimised before the first scan. */
 export function loadForRunning(dir: string, log: Log, withoutPlant = true): LoadedProject {
   for (const flag of RUNNING_FLAGS) setFlagsFromString(flag);
-  expectFlags('running');
   const texts = new Map<string, string>();
   const diagnostics = new FileDiagnostics(texts);
   const project = loadProject(dir, diagnostics, { withoutPlant });

@@ -7,7 +7,7 @@ import { afterJob, NO_CHANGES } from '../surroundings/origin';
 import type { Build } from '../surroundings/prepare-change';
 import { Refused, type Gateway, type Reloaded } from './gateway';
 import type { LoadedProject } from './load';
-import { garbageCollector } from './threads/offers';
+import { garbageCollector } from './memory';
 
 const MOST_COILS_NAMED = 20;
 /** So many bits fit in one request. */

@@ -16,10 +16,12 @@ import { Ending } from './ending';
 import type { StopService } from './gateway';
 import { interfaceConflicts } from './interface-conflicts';
 import { loadForRunning } from './load';
+import { shrinkYoungGeneration } from './memory';
 import { Screen } from './screen';
 import { SERVICES } from './services';
 import { simulation } from './simulation';
 import { LiveStorage } from './storage';
+import type { RealTimeThreads } from './threads/thread';
 
 const SERVICE_STOP_MS = 1000;
 
@@ -29,7 +31,11 @@ export interface RunOptions {
 }
 
 /** Runs until a signal or a failure, and leaves the outputs safe either way. */
-export async function runGateway(dir: string, { sim = false, logJson = false }: RunOptions): Promise<ExitStatus> {
+export async function runGateway(
+  dir: string,
+  { sim = false, logJson = false }: RunOptions,
+  threads: RealTimeThreads,
+): Promise<ExitStatus> {
   const screen = new Screen();
   const colour = process.stderr.isTTY && process.stderr.hasColors();
   const log = createLog((line) => screen.log(line), { json: logJson, colour });
@@ -59,7 +65,7 @@ export async function runGateway(dir: string, { sim = false, logJson = false }: 
     await storeOutputMap(gateway);
     const changePrograms = gateway.changePrograms.bind(gateway);
     let starting = await ending.survives(
-      Promise.all([controller.prepare(ending.fail), storage.start(changePrograms, ending.fail)]),
+      Promise.all([controller.prepare(ending.fail, threads), storage.start(changePrograms, ending.fail)]),
     );
     // Before the first scan, so that a service which cannot start has moved nothing.
     for (const start of [...SERVICES, simulation(screen)]) {
@@ -69,6 +75,7 @@ export async function runGateway(dir: string, { sim = false, logJson = false }: 
     if (starting) {
       controller.run();
       gateway.startWatching();
+      void shrinkYoungGeneration();
     }
     await ending.reason;
   } catch (error) {

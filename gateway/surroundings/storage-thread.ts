@@ -1,4 +1,4 @@
-import '../code-cache/in-thread';
+import '../code-cache/use';
 import { parentPort, workerData } from 'node:worker_threads';
 import { linuxWakeups } from '../../drivers/linux/wakeups';
 import { DiskFolder } from '../../drivers/storage/disk-folder';

@@ -50,10 +50,11 @@ export class LatenessHistogram {
   read(): Lateness {
     const counts = this.words.slice(0, BUCKETS);
     const maxUs = this.words[MAX];
-    const count = counts.reduce((sum, each) => sum + each, 0);
+    let count = 0;
+    for (let bucket = 0; bucket < BUCKETS; bucket++) count += counts[bucket];
     const percentile = (percent: number): number => {
-      let left = Math.ceil((count * percent) / 100);
-      const bucket = counts.findIndex((each) => (left -= each) <= 0);
+      let bucket = 0;
+      for (let left = Math.ceil((count * percent) / 100); left > counts[bucket]; bucket++) left -= counts[bucket];
       return Math.min(maxUs, topOf(bucket));
     };
     return { count, p50Us: percentile(50), p99Us: percentile(99), maxUs };

@@ -22,7 +22,8 @@ const WRITE = `
   require('./gateway/code-cache/file').writeCacheFile(new Map(Object.entries(${JSON.stringify(FILES)}).map(([name, text]) => {
     const code = compileModule(name, { text: text.replace('text', 'code') });
     code.runInThisContext();
-    return [name, [Buffer.from(text), code.createCachedData(), Buffer.alloc(64)]];
+    const copies = ['--liftoff', '--no-liftoff'].map((flag) => (v8.setFlagsFromString(flag), code.createCachedData()));
+    return [name, [Buffer.from(text), ...copies]];
   })));`;
 const USE = "const loader = require('./gateway/code-cache/loader'); loader.useCodeCache();";
 
@@ -45,6 +46,10 @@ test('modules run from bytecode, with cycles, the lines of errors, and one insta
   expect(node(`${USE} import('./all.js').then((all) => console.log(all.default))`)).toBe('code');
 });
 
+test('the second copy is taken once the flags have changed', () => {
+  expect(word("v8.setFlagsFromString('--no-liftoff');")).toBe('code');
+});
+
 test('an edit that keeps the length is seen', () => {
   fs.writeFileSync(join(dist, 'word.js'), FILES['word.js'].replace('text', 'edit'));
   expect(word()).toBe('edit');
@@ -53,7 +58,7 @@ test('an edit that keeps the length is seen', () => {
 test('the text runs when the bytecode is refused, of another Node, cut short or missing', () => {
   const file = join(dist, 'code-cache.bin');
   const whole = fs.readFileSync(file, 'latin1');
-  expect(word("loader.expectFlags('running');")).toBe('text');
+  expect(word("require('node:v8').setFlagsFromString('--no-opt');")).toBe('text');
   for (const spoilt of [whole.replace(process.arch, process.arch.toUpperCase()), whole.slice(0, 600), '']) {
     fs.writeFileSync(file, spoilt, 'latin1');
     expect(word()).toBe('text');

@@ -1,14 +1,14 @@
-import '../../code-cache/in-thread';
-import { parentPort, receiveMessageOnPort, workerData, type MessagePort } from 'node:worker_threads';
+import '../../code-cache/use';
+import { parentPort, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import { LinuxClock } from '../../../drivers/linux/clock';
 import type { CompiledProject } from '../../../runtime/compiler/compiled';
 import { ScanSide } from '../../../runtime/scan/scan-side';
 import { StatusBlock, Word } from '../../../runtime/scan/status';
+import { garbageCollector } from '../memory';
 import { openAllPins } from '../pins';
-import { garbageCollector } from './offers';
-import { getReady, isRunning, Priority, type Replaced, type ScanThreadData } from './thread-data';
+import { getReady, isRunning, Priority, receiveData, type Replaced, type ScanThreadData } from './thread-data';
 
-const { shared, compiled, pins, pwm, phase } = workerData as ScanThreadData;
+const { shared, compiled, pins, pwm } = receiveData<ScanThreadData>();
 const scan = new ScanSide(shared, compiled, {
   clock: new LinuxClock(),
   pins: openAllPins(pins, pwm),
@@ -27,8 +27,8 @@ function takeOffers(port: MessagePort): void {
 }
 
 // A free scan never sleeps, so at real-time priority it would starve the rest of the system.
-getReady(phase, shared.cpu.scanUs === 0 ? undefined : Priority.scan);
-while (isRunning(phase)) {
+getReady(shared.cpu.scanUs === 0 ? undefined : Priority.scan);
+while (isRunning()) {
   scan.step();
   if (Atomics.load(words, Word.offered) !== 0) {
     takeOffers(parentPort as MessagePort);

@@ -1,4 +1,4 @@
-import '../../code-cache/in-thread';
+import '../../code-cache/use';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { BuiltFrom } from '../../surroundings/origin';
 import type { Answer, Question } from './ask-sources';

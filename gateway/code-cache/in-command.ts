@@ -1,4 +1,0 @@
-// The first import of the command line.
-import { useCodeCache } from './loader';
-
-useCodeCache();
