@@ -79,12 +79,8 @@ export const measure: Measure = {
     };
     const [first, second] = [trace(project), trace(project)];
     if (first.bottles !== bottles) throw new Error(`The traced run made ${first.bottles} bottles, not ${bottles}.`);
-    yield {
-      name: 'Runs whose trace differs from the first',
-      value: Number(first.digest !== second.digest),
-      unit: 'of 1 repeat',
-      atMost: 0,
-      detail: `${first.changes} and ${second.changes} changes of the inputs and outputs`,
-    };
+    if (first.digest !== second.digest)
+      throw new Error(`Two runs gave different traces, of ${first.changes} and ${second.changes} changes.`);
+    yield { name: 'Inputs and outputs, the same in two runs', value: first.changes, unit: 'changes' };
   },
 };

@@ -33,6 +33,3 @@ export async function latenessBesideCyclictest(gateway: BenchGateway, seconds: n
   if ([tick, scan, theirs].some(({ count }) => count === 0)) throw new Error('No lateness was recorded.');
   return { tick, scan, cyclictest: theirs };
 }
-
-export const describeLateness = ({ p50Us, p99Us, maxUs }: Lateness): string =>
-  `p50 ${p50Us}, p99 ${p99Us}, max ${maxUs} µs`;

@@ -19,8 +19,8 @@ export function interleave(rounds: number, contestants: readonly (() => number)[
 }
 
 /** Each job's results, round by round, with the jobs taking turns. */
-export async function inTurns(rounds: number, jobs: readonly (() => Promise<number>)[]): Promise<number[][]> {
-  const results = jobs.map((): number[] => []);
+export async function inTurns<Result>(rounds: number, jobs: readonly (() => Promise<Result>)[]): Promise<Result[][]> {
+  const results = jobs.map((): Result[] => []);
   for (let round = 0; round < rounds; round++) for (const [at, job] of jobs.entries()) results[at].push(await job());
   return results;
 }

@@ -19,12 +19,14 @@ const FILES = {
 /** The bytecode says `code` where the text says `text`, which shows which of them ran. */
 const WRITE = `
   const { compileModule } = require('./gateway/code-cache/loader');
-  require('./gateway/code-cache/file').writeCacheFile(new Map(Object.entries(${JSON.stringify(FILES)}).map(([name, text]) => {
+  const modules = Object.entries(${JSON.stringify(FILES)}).map(([name, text]) => {
     const code = compileModule(name, { text: text.replace('text', 'code') });
     code.runInThisContext();
-    const copies = ['--liftoff', '--no-liftoff'].map((flag) => (v8.setFlagsFromString(flag), code.createCachedData()));
-    return [name, [Buffer.from(text), ...copies]];
-  })));`;
+    return [name, [Buffer.from(text), code.createCachedData()], code];
+  });
+  v8.setFlagsFromString('--no-liftoff');
+  for (const [, parts, code] of modules) parts.push(code.createCachedData());
+  require('./gateway/code-cache/file').writeCacheFile(new Map(modules));`;
 const USE = "const loader = require('./gateway/code-cache/loader'); loader.useCodeCache();";
 
 let dist;
