@@ -2,6 +2,7 @@ import { ErrorCode } from '../instructions/error-codes';
 import type { DeviceMemory } from '../memory/device-memory';
 import { FrameExchange } from '../memory/frame-exchange';
 import type { CpuArea } from '../memory/layout';
+import { Register } from '../memory/registers';
 import { AutoRefresh } from '../scan/auto-refresh';
 import { INFORMATION, Information, SHARED_WORDS, wordsIn } from './memory-map';
 import { PeerState, type PeerImage } from './peer-image';
@@ -27,6 +28,8 @@ export class PeerCopy {
   private readonly autoRefresh: AutoRefresh;
   private isSimulated = false;
   private wasHeard = false;
+  /** When the last block came, but never longer ago than just past `silenceMs`, since the counter wraps. */
+  private readonly blockMs = new Int32Array(1);
 
   constructor(
     private readonly plan: PeerPlan,
@@ -93,15 +96,21 @@ export class PeerCopy {
   /** Writes all of the copy every time, so that nothing which strayed into it lasts. Gives the peer's state. */
   private show(): number {
     const { block, buffer, places, plan } = this;
-    const state = Atomics.load(this.state, 0);
-    const isThere = isAnswering(state);
+    const { blockMs } = this;
+    const nowMs = this.memory.ints[Register.nowMs >> 2];
+    let state = Atomics.load(this.state, 0);
     if (state === PeerState.simulated) {
       this.isSimulated = true;
       block.set(this.simulated);
     } else if (this.blocks.receive()) {
       const { received } = this.blocks;
       for (let at = 0; at < block.length; at++) block[at] = received[at];
+      blockMs[0] = nowMs;
+    } else if (state === PeerState.online && ((nowMs - blockMs[0]) | 0) > plan.silenceMs) {
+      blockMs[0] = nowMs - plan.silenceMs - 1;
+      state = PeerState.lost;
     }
+    const isThere = isAnswering(state);
     const { status } = this;
     const isCleared =
       ((!isThere || isStopError(status)) && plan.onLoss !== 'hold') ||

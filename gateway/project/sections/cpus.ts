@@ -144,6 +144,7 @@ function readPeer(
       number,
       onLoss: value.on_loss ?? common.on_loss ?? 'clear',
       onStop: value.on_stop ?? common.on_stop ?? 'hold',
+      silenceMs: (3 * timeoutUs) / 1000,
       autoRefresh,
     },
     slot: { number, isOwn: false, ranges: wanted.length > 0 ? merged([INFORMATION, ...wanted]) : [], sent: [] },

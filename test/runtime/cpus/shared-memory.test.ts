@@ -191,6 +191,18 @@ describe('a real peer', () => {
     expect(['D0', 'SM241', 'SM225'].map(rig.peek)).toEqual([9, 0, 0]);
   });
 
+  test('counts as lost when the main thread brings no block and no word of a loss', () => {
+    const { rig, publish } = start({ timeout: '10ms' });
+    publish(9);
+    rig.run(28);
+    expect(['D0', 'SM241'].map(rig.peek)).toEqual([9, 0]);
+    rig.run(5);
+    expect(['D0', 'SM241'].map(rig.peek)).toEqual([0, 1]);
+    publish(8);
+    rig.run();
+    expect(['D0', 'SM241'].map(rig.peek)).toEqual([8, 0]);
+  });
+
   test.each([
     [true, [1, 0]],
     [false, [0, 7000]],
