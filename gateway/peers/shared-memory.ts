@@ -2,7 +2,7 @@ import { Information, wordsIn } from '../../runtime/cpus/memory-map';
 import type { PeerSide } from '../../runtime/cpus/peer-image';
 import { BlockReader } from '../cpus/block-reader';
 import type { McClient } from '../mc/client';
-import { McError } from '../mc/end-codes';
+import { EndCode, McError } from '../mc/end-codes';
 import { Limit } from '../mc/frame';
 import { faultOf, PeerFault } from './fault';
 import type { CyclicJob } from './peer';
@@ -60,6 +60,9 @@ export class SharedMemoryExchange implements CyclicJob {
   private explain(error: unknown): unknown {
     if (!(error instanceof McError) || faultOf(error).state !== 'refusing') return error;
     const { number } = this.side;
+    // Only a copy can be lost. A peer that merely refuses would still be sent writes.
+    if (error.endCode === EndCode.moduleLost)
+      return new PeerFault('wrong', `it is not CPU ${number}, but has lost a peer of that number`);
     return new PeerFault(
       'refusing',
       `it gives no shared memory as CPU ${number}: ${error.message}. ` +

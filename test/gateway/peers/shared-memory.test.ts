@@ -64,6 +64,13 @@ test('a gateway with another number is neither believed nor written to', async (
   await untilState('online');
 });
 
+test('nor is one whose own copy of that CPU is stale', async () => {
+  const refuse = ({ command, reply }: Asked) => command === BLOCK_READ && (reply(undefined, 0x4042), true);
+  const { peer, untilState } = await exchange(refuse, 8);
+  await untilState('wrong');
+  expect(await peer.write({ ...D0, bytes: Uint8Array.of(1, 0) })).toMatchObject({ kind: 'not-sent' });
+});
+
 test('a CPU that refuses its shared memory is stale, and still takes requests', async () => {
   const refuse = ({ command, reply }: Asked) => command === BLOCK_READ && (reply(undefined, 0x4043), true);
   const { side, peer, untilState } = await exchange(refuse, 8);
