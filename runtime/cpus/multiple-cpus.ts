@@ -50,7 +50,7 @@ export class MultipleCpus {
     this.isWaiting = false;
     this.stoppingPeer = NONE;
     for (let index = peers.length - 1; index >= 0; index--) {
-      peers[index].refresh(waitsForTry, this.startWaitUs > 0);
+      peers[index].refresh(waitsForTry, this.startWaitUs > 0, elapsedUs);
       if (peers[index].isWaiting) this.isWaiting = true;
       if (peers[index].isStopping) this.stoppingPeer = index;
     }

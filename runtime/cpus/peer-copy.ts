@@ -2,7 +2,6 @@ import { ErrorCode } from '../instructions/error-codes';
 import type { DeviceMemory } from '../memory/device-memory';
 import { FrameExchange } from '../memory/frame-exchange';
 import type { CpuArea } from '../memory/layout';
-import { Register } from '../memory/registers';
 import { AutoRefresh } from '../scan/auto-refresh';
 import { INFORMATION, Information, SHARED_WORDS, wordsIn } from './memory-map';
 import { PeerState, type PeerImage } from './peer-image';
@@ -28,8 +27,8 @@ export class PeerCopy {
   private readonly autoRefresh: AutoRefresh;
   private isSimulated = false;
   private wasHeard = false;
-  /** When the last block came, but never longer ago than just past `silenceMs`, since the counter wraps. */
-  private readonly blockMs = new Int32Array(1);
+  /** It stops at `silenceUs`. */
+  private sinceBlockUs = 0;
 
   constructor(
     private readonly plan: PeerPlan,
@@ -52,7 +51,8 @@ export class PeerCopy {
   }
 
   /** Input refresh. The first scan waits for the first try while `waitsForTry`, and for an answer while `waitsForAnswer`. */
-  refresh(waitsForTry: boolean, waitsForAnswer: boolean): void {
+  refresh(waitsForTry: boolean, waitsForAnswer: boolean, elapsedUs: number): void {
+    this.sinceBlockUs += Math.min(elapsedUs, this.plan.silenceUs - this.sinceBlockUs);
     const state = this.show();
     const { block, memory, plan } = this;
     const isThere = isAnswering(state);
@@ -96,8 +96,6 @@ export class PeerCopy {
   /** Writes all of the copy every time, so that nothing which strayed into it lasts. Gives the peer's state. */
   private show(): number {
     const { block, buffer, places, plan } = this;
-    const { blockMs } = this;
-    const nowMs = this.memory.ints[Register.nowMs >> 2];
     let state = Atomics.load(this.state, 0);
     if (state === PeerState.simulated) {
       this.isSimulated = true;
@@ -105,11 +103,8 @@ export class PeerCopy {
     } else if (this.blocks.receive()) {
       const { received } = this.blocks;
       for (let at = 0; at < block.length; at++) block[at] = received[at];
-      blockMs[0] = nowMs;
-    } else if (state === PeerState.online && ((nowMs - blockMs[0]) | 0) > plan.silenceMs) {
-      blockMs[0] = nowMs - plan.silenceMs - 1;
-      state = PeerState.lost;
-    }
+      this.sinceBlockUs = 0;
+    } else if (state === PeerState.online && this.sinceBlockUs === plan.silenceUs) state = PeerState.lost;
     const isThere = isAnswering(state);
     const { status } = this;
     const isCleared =

@@ -9,7 +9,7 @@ export interface PeerPlan {
   /** The same, while it is in STOP or PAUSE. */
   readonly onStop: 'clear' | 'hold';
   /** With no block for so long, it is this gateway's main thread that hangs, and the peer counts as lost. */
-  readonly silenceMs: number;
+  readonly silenceUs: number;
   readonly autoRefresh: readonly AutoRefreshRun[];
 }
 

@@ -20,7 +20,7 @@ import type { Claims } from '../claims';
 import { duration, flag, integer, keys, list, scalar, table, word } from '../yaml/fields';
 import { entriesOf, itemsOf, part, type Placed } from '../yaml/place';
 import { autoRefreshSchema, readAutoRefresh } from './auto-refresh';
-import { mcAddress, PASSWORD_KEYS, readPeerAddress, type PeerAddress } from './peer-address';
+import { mcAddress, PASSWORD_KEYS, readPeerAddress, type PeerAddress, SILENT_TIMEOUTS } from './peer-address';
 
 export interface PeerSettings extends PeerAddress {
   readonly number: number;
@@ -144,7 +144,7 @@ function readPeer(
       number,
       onLoss: value.on_loss ?? common.on_loss ?? 'clear',
       onStop: value.on_stop ?? common.on_stop ?? 'hold',
-      silenceMs: (3 * timeoutUs) / 1000,
+      silenceUs: SILENT_TIMEOUTS * timeoutUs,
       autoRefresh,
     },
     slot: { number, isOwn: false, ranges: wanted.length > 0 ? merged([INFORMATION, ...wanted]) : [], sent: [] },

@@ -6,6 +6,9 @@ import { scalar, text } from '../yaml/fields';
 import type { Placed } from '../yaml/place';
 import type { PasswordSource } from './mc-server';
 
+/** After so many of a peer's timeouts with no data, the scan gives it up. A pause, a probe and a read may each take one. */
+export const SILENT_TIMEOUTS = 3;
+
 export const mcAddress = scalar('an address such as mc://192.168.3.40:5007', (url) => {
   const [, name, bracketed, port] = /^mc:\/\/(?:([\w.-]+)|\[([\da-f:.]+)\]):(\d{1,5})\/?$/i.exec(url) ?? [];
   return Number(port) >= 1 && Number(port) <= 0xffff ? { url, host: name ?? bracketed, port: Number(port) } : undefined;

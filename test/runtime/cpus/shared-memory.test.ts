@@ -191,12 +191,26 @@ describe('a real peer', () => {
     expect(['D0', 'SM241', 'SM225'].map(rig.peek)).toEqual([9, 0, 0]);
   });
 
+  test('with no shared memory is kept alive by its empty blocks', () => {
+    const written = { ...two({ timeout: '10ms', ranges: [] }), st: ';' };
+    const rig = createRig(written, { cpus: powerOn(written).project.plan.cpus });
+    const side = new PeerSide(rig.shared.peers[0]);
+    for (let round = 0; round < 3; round++) {
+      side.publish(new Uint8Array());
+      rig.run(20);
+      expect(rig.peek('SM241')).toBe(0);
+    }
+  });
+
   test('counts as lost when the main thread brings no block and no word of a loss', () => {
     const { rig, publish } = start({ timeout: '10ms' });
     publish(9);
     rig.run(28);
     expect(['D0', 'SM241'].map(rig.peek)).toEqual([9, 0]);
     rig.run(5);
+    expect(['D0', 'SM241'].map(rig.peek)).toEqual([0, 1]);
+    rig.controller.modes.request('reset');
+    rig.run();
     expect(['D0', 'SM241'].map(rig.peek)).toEqual([0, 1]);
     publish(8);
     rig.run();

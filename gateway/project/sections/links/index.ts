@@ -9,13 +9,12 @@ import { chosen, integer, keys, list, valueAt } from '../../yaml/fields';
 import { itemsOf, part, type Place, type Placed } from '../../yaml/place';
 import { claimRelay, claimSlots, COMMON_KEYS, type Module, type ModuleContext } from '../module-kinds/kind';
 import type { McServerSettings } from '../mc-server';
+import { SILENT_TIMEOUTS } from '../peer-address';
 import { gatewayStationSchema, readGatewayStation, readOwnedRuns, type GatewayStation } from './gateway-station';
 import { modbusStationSchema, readModbusStation } from './modbus-station';
 import type { LinkContext } from './refresh-range';
 import type { LinkPeerSettings, StationKeys, StationSide } from './station';
 
-/** Two polls of a healthy station can be a pause, a probe and a read apart. */
-const SILENT_TIMEOUTS = 3;
 const NETWORK_KEYS = { network: integer(1, LAST_NETWORK), at: COMMON_KEYS.at };
 const ofGateways = keys({ ...NETWORK_KEYS, self: integer(1, LAST_STATION), stations: list(gatewayStationSchema) });
 const ofModbus = keys({ ...NETWORK_KEYS, stations: list(modbusStationSchema) });
