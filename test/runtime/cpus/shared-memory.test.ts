@@ -202,14 +202,14 @@ describe('a real peer', () => {
     }
   });
 
-  test('counts as lost when the main thread brings no block and no word of a loss', () => {
+  test('counts as lost when the main thread brings no block and no word of a loss', async () => {
     const { rig, publish } = start({ timeout: '10ms' });
     publish(9);
     rig.run(28);
     expect(['D0', 'SM241'].map(rig.peek)).toEqual([9, 0]);
     rig.run(5);
     expect(['D0', 'SM241'].map(rig.peek)).toEqual([0, 1]);
-    rig.controller.modes.request('reset');
+    await rig.setMode('reset');
     rig.run();
     expect(['D0', 'SM241'].map(rig.peek)).toEqual([0, 1]);
     publish(8);
