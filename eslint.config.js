@@ -6,6 +6,16 @@ const layers = (...folders) => ({
   regex: `^(\\.\\./)+(${folders.join('|')})(/|$)`,
   message: 'Imports go one way: gateway -> drivers, boards -> runtime.',
 });
+const siblings = (folders, message) => ({ regex: `^(\\.\\.?/)(\\.\\./)*(${folders.join('|')})/`, message });
+const commandLine = siblings(
+  ['cli', 'authoring', 'doctor', 'provision'],
+  'Only gateway/cli/ imports the commands and their parts. What others share belongs in gateway/common/.',
+);
+const restOfGateway = {
+  regex: '^\\.\\./(?!\\.\\./|common/)',
+  message: 'The rest of gateway/ builds on common/ and files/, so they import none of it.',
+};
+const modbus = siblings(['modbus'], 'What the bus drivers share belongs in drivers/bus/.');
 const outsideWorld = {
   regex:
     '^((node:)?(fs|net|dgram|https?|http2|tls|child_process|worker_threads)(/.*)?|koffi|onoff|serialport|modbus-serial)$',
@@ -37,5 +47,8 @@ module.exports = ts.config(
   },
   restrict(['runtime/**'], layers('gateway', 'drivers', 'boards', 'systemd'), outsideWorld),
   restrict(['drivers/**'], layers('gateway', 'boards', 'systemd')),
+  restrict(['drivers/*/**'], layers('gateway', 'boards', 'systemd'), modbus),
+  { ...restrict(['gateway/**'], commandLine), ignores: ['gateway/cli/**'] },
+  restrict(['gateway/{common,files}/*'], restOfGateway),
   restrict(['boards/**'], layers('gateway', 'drivers', 'systemd')),
 );

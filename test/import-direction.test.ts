@@ -20,6 +20,9 @@ test.each([
   ['drivers/gpio/a.ts', '../../gateway/cli/main'],
   ['drivers/gpio/a.ts', '../../boards/board'],
   ['boards/a.ts', '../drivers/gpio/open'],
+  ['drivers/serial/a.ts', '../modbus/buses'],
+  ['gateway/web/api/a.ts', '../../cli/command'],
+  ['gateway/common/a.ts', '../live/gateway'],
 ])('%s may not import %s', async (file, from) => {
   expect(await brokenRules(file, importing(from))).toEqual(['no-restricted-imports']);
 });
@@ -27,6 +30,8 @@ test.each([
 test.each([
   ['gateway/cli/a.ts', '../../drivers/gpio/open'],
   ['gateway/cli/a.ts', '../../boards/board'],
+  ['gateway/cli/a.ts', '../doctor/gpio'],
+  ['gateway/common/a.ts', '../../drivers/errors'],
   ['drivers/gpio/a.ts', '../../runtime/settings'],
   ['drivers/gpio/a.ts', 'node:fs'],
   ['boards/a.ts', '../runtime/suggest'],

@@ -1,6 +1,7 @@
 // Puts right the lines that a killed gateway left behind.
-import { closeSync, existsSync, writeFileSync } from 'node:fs';
-import { ChardevAbsent, GpioError, missingChipText, openChip, readLines, type GpioHeader } from './chip';
+import { existsSync, writeFileSync } from 'node:fs';
+import { failuresOf } from '../errors';
+import { ChardevAbsent, GpioError, inspectChip, missingChipText, type GpioHeader } from './chip';
 import { closeGpio, openGpio } from './open';
 import { placePins } from './placement';
 import { isHardwarePwm, pinTitle, type GpioSettings, type PinSettings } from './settings';
@@ -24,12 +25,7 @@ export function makeGpioSafe({ backend, pins }: GpioSettings, header: GpioHeader
 
 function lacksChardev(header: GpioHeader): boolean {
   try {
-    const chip = openChip(header, '');
-    try {
-      readLines(chip);
-    } finally {
-      closeSync(chip.fd);
-    }
+    inspectChip(header, '');
     return false;
   } catch (error) {
     return error instanceof ChardevAbsent;
@@ -50,15 +46,4 @@ function freeExported(pin: PinSettings, chip: SysfsChip, header: GpioHeader): vo
   } catch (error) {
     throw sysfsRefusal(placed, error);
   }
-}
-
-function failuresOf<Item>(items: readonly Item[], action: (item: Item) => void): unknown[] {
-  return items.flatMap((item) => {
-    try {
-      action(item);
-      return [];
-    } catch (error) {
-      return [error];
-    }
-  });
 }

@@ -26,6 +26,12 @@ export interface LineInfo {
   readonly consumer: string;
 }
 
+export interface ChipFacts {
+  readonly path: string;
+  readonly label: string;
+  readonly lines: readonly LineInfo[];
+}
+
 /** What the driver needs to know of a board. */
 export interface GpioHeader {
   readonly title: string;
@@ -52,6 +58,16 @@ export function openChip(header: GpioHeader, user: string): Chip {
   }
   if (denied.length > 0) throw deniedError(user, denied.join(', '));
   throw new ChardevAbsent(missingChipText(header, user, found));
+}
+
+/** Reads the header's chip and closes it again. */
+export function inspectChip(header: GpioHeader, user: string): ChipFacts {
+  const chip = openChip(header, user);
+  try {
+    return { path: chip.path, label: chip.label, lines: readLines(chip) };
+  } finally {
+    closeSync(chip.fd);
+  }
 }
 
 export function missingChipText(header: GpioHeader, user: string, findings: readonly string[]): string {

@@ -1,11 +1,11 @@
 // Claims and releases a project's pins through one of the back ends, on the main thread.
+import { throughBackend } from './backend';
 import { claimChardev, release } from './chardev';
-import { ChardevAbsent, missingChipText, GpioError, type GpioHeader } from './chip';
+import type { GpioHeader } from './chip';
 import { OnoffBridge } from './onoff';
 import type { OnoffLines } from './onoff-port';
 import { gpioPort, NO_LINES, type GpioHandle } from './port';
 import { isHardwarePwm, pinTitle, type GpioSettings } from './settings';
-import { findSysfsChip, SYSFS, type SysfsChip } from './sysfs';
 
 /** The part of an onoff handle that cannot cross threads. */
 const bridges = new WeakMap<OnoffLines, OnoffBridge>();
@@ -22,23 +22,14 @@ export function openGpio(settings: GpioSettings, header: GpioHeader): GpioHandle
     .reduce((mask, pin, bit) => (isHardwarePwm(pin) ? mask | (1 << bit) : mask), 0);
   if (pins.length === 0) return { inputs: NO_LINES, outputs: NO_LINES, unclaimed };
 
-  const throughOnoff = (chip: SysfsChip): GpioHandle => {
-    const bridge = new OnoffBridge(pins, header, chip);
-    bridges.set(bridge.lines, bridge);
-    return { onoff: bridge.lines, unclaimed };
-  };
-  if (settings.backend === 'onoff') {
-    const chip = findSysfsChip(header);
-    if (chip) return throughOnoff(chip);
-    throw new GpioError(missingChipText(header, pinTitle(pins[0]), [`the onoff back end looked in ${SYSFS}`]));
-  }
-  try {
-    return { ...claimChardev(pins, header), unclaimed };
-  } catch (error) {
-    const chip = settings.backend === 'auto' && error instanceof ChardevAbsent && findSysfsChip(header);
-    if (chip) return throughOnoff(chip);
-    throw error;
-  }
+  return throughBackend<GpioHandle>(settings.backend, header, pinTitle(pins[0]), {
+    chardev: () => ({ ...claimChardev(pins, header), unclaimed }),
+    onoff(chip) {
+      const bridge = new OnoffBridge(pins, header, chip);
+      bridges.set(bridge.lines, bridge);
+      return { onoff: bridge.lines, unclaimed };
+    },
+  });
 }
 
 /** What the user must be told about the back end that `openGpio` took, if anything. */

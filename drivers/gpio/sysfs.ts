@@ -1,15 +1,12 @@
 // Finds a GPIO chip in /sys/class/gpio and reserves its lines. Nothing here sets a level or a direction.
 import { accessSync, constants, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { awaitUdev } from '../linux/udev';
 import { deniedError, GpioError, isDenied, type GpioHeader, type LineInfo } from './chip';
 import type { PlacedPin } from './line-request';
 import { busyError, SYSFS_CONSUMER } from './placement';
 import { pinTitle } from './settings';
 
 export const SYSFS = '/sys/class/gpio';
-
-/** udev gives a new line's files to the gpio group a moment after they appear. */
-const UDEV_TRIES = 100;
-const UDEV_PAUSE_MS = 20;
 
 export interface SysfsChip {
   /** The number of its line 0, which differs between models and kernels. */
@@ -39,7 +36,7 @@ export function exportLine(number: number, placed: PlacedPin): void {
   writeFileSync(`${SYSFS}/export`, String(number));
   const files = placed.pin.direction === 'input' ? ['direction', 'value', 'edge'] : ['direction', 'value'];
   try {
-    for (const file of files) awaitPermission(`${linePath(number)}/${file}`);
+    for (const file of files) awaitUdev(() => accessSync(`${linePath(number)}/${file}`, constants.W_OK), isDenied);
   } catch (error) {
     unexportLine(number);
     throw error;
@@ -56,16 +53,4 @@ export function sysfsRefusal({ pin }: PlacedPin, error: unknown): GpioError {
   if (code === 'EBUSY') return busyError(pin, 'another program or the kernel');
   if (isDenied(error)) return deniedError(pinTitle(pin), path);
   return new GpioError(`${pinTitle(pin)}: ${SYSFS} refused the line: ${message}. "sudo dmesg" may say why.`);
-}
-
-function awaitPermission(path: string): void {
-  const never = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-  for (let tries = 1; ; tries++) {
-    try {
-      return accessSync(path, constants.W_OK);
-    } catch (error) {
-      if (!isDenied(error) || tries === UDEV_TRIES) throw error;
-      Atomics.wait(never, 0, 0, UDEV_PAUSE_MS);
-    }
-  }
 }

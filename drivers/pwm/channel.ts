@@ -1,7 +1,7 @@
 // One channel under /sys/class/pwm. Every call blocks, so none is for the scan or tick thread.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { reasonOf } from '../errors';
+import { failuresOf, reasonOf } from '../errors';
 
 export class PwmError extends Error {}
 
@@ -55,13 +55,6 @@ export function makeChannelsSafe(channels: readonly PwmChannel[]): void {
 
 /** Throws the first failure only at the end, so that one bad channel leaves no other running. */
 export function tryEach<Item>(items: readonly Item[], action: (item: Item) => void): void {
-  const failures: unknown[] = [];
-  for (const item of items) {
-    try {
-      action(item);
-    } catch (error) {
-      failures.push(error);
-    }
-  }
+  const failures = failuresOf(items, action);
   if (failures.length > 0) throw failures[0];
 }

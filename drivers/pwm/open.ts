@@ -1,6 +1,7 @@
 import { accessSync, constants, existsSync, readdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { isHardwarePwm, pinTitle, type PinSettings } from '../gpio/settings';
+import { awaitUdev } from '../linux/udev';
 import { ATTRIBUTES, makeChannelsSafe, PwmError, tryEach, type PwmChannel } from './channel';
 
 /** What the driver needs of a board's PWM controller. */
@@ -16,7 +17,7 @@ export interface PwmOptions {
   readonly patienceMs?: number;
 }
 
-const RETRY_MS = 10;
+export const PWM_CLASS = '/sys/class/pwm';
 const PERMISSION_CURE =
   'Add this user to the gpio group and log in again; a udev rule must let that group write there.';
 
@@ -24,15 +25,21 @@ const PERMISSION_CURE =
 export function exportChannels(
   pins: readonly PinSettings[],
   blocks: readonly PwmBlock[],
-  { root = '/sys/class/pwm', patienceMs = 2000 }: PwmOptions = {},
+  { root = PWM_CLASS, patienceMs }: PwmOptions = {},
 ): PwmChannel[] {
   return pins.filter(isHardwarePwm).map((pin) => {
     const title = pinTitle(pin);
-    const { chip, channel } = findChannel(pin, blocks, root);
+    const found = findChannel(pin, blocks, root);
+    if ('overlays' in found) throw absence(title, found.overlays);
+    const { chip, channel } = found;
     const folder = join(chip, `pwm${channel}`);
     try {
       if (!existsSync(folder)) exportChannel(chip, channel, folder);
-      awaitRights(folder, patienceMs);
+      awaitUdev(
+        () => checkRights(folder),
+        () => true,
+        patienceMs,
+      );
     } catch (error) {
       throw new PwmError(`Cannot use hardware PWM for ${title}: ${describe(error, folder)}`, { cause: error });
     }
@@ -49,7 +56,12 @@ export function makeHardwarePwmSafe(
   tryEach(pins, (pin) => makeChannelsSafe(exportChannels([pin], blocks, options)));
 }
 
-function findChannel(pin: PinSettings, blocks: readonly PwmBlock[], root: string): { chip: string; channel: number } {
+/** The pin's channel, or else the overlays that would turn it on: none when the board has no PWM on that line. */
+export function findChannel(
+  pin: PinSettings,
+  blocks: readonly PwmBlock[],
+  root: string,
+): { chip: string; channel: number } | { overlays: string[] } {
   const chips = existsSync(root) ? readdirSync(root).map((name) => join(root, name)) : [];
   const overlays = new Set<string>();
   for (const { devices, lines } of blocks) {
@@ -59,11 +71,15 @@ function findChannel(pin: PinSettings, blocks: readonly PwmBlock[], root: string
     if (chip) return { chip, channel: line.channel };
     overlays.add(line.overlay);
   }
+  return { overlays: [...overlays] };
+}
+
+function absence(title: string, overlays: readonly string[]): PwmError {
   const cause =
-    overlays.size === 0
+    overlays.length === 0
       ? 'this board has none on that line. Remove pwm: hardware, or use another line.'
-      : `it is not turned on. Add ${[...overlays].join(' or ')} to /boot/firmware/config.txt and reboot.`;
-  throw new PwmError(`Cannot use hardware PWM for ${pinTitle(pin)}: ${cause}`);
+      : `it is not turned on. Add ${overlays.join(' or ')} to /boot/firmware/config.txt and reboot.`;
+  return new PwmError(`Cannot use hardware PWM for ${title}: ${cause}`);
 }
 
 function deviceOf(chip: string): string {
@@ -80,17 +96,8 @@ function exportChannel(chip: string, channel: number, folder: string): void {
   }
 }
 
-/** A new channel belongs to root until udev has seen it. */
-function awaitRights(folder: string, patienceMs: number): void {
-  for (let waitedMs = 0; ; waitedMs += RETRY_MS) {
-    try {
-      for (const name of ATTRIBUTES) accessSync(join(folder, name), constants.R_OK | constants.W_OK);
-      return;
-    } catch (error) {
-      if (waitedMs >= patienceMs) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
-    }
-  }
+function checkRights(folder: string): void {
+  for (const name of ATTRIBUTES) accessSync(join(folder, name), constants.R_OK | constants.W_OK);
 }
 
 function describe(error: unknown, folder: string): string {

@@ -4,7 +4,7 @@ import type { SharedState } from '../../runtime/scan/shared-state';
 import { StatusBlock } from '../../runtime/scan/status';
 
 /** A module on a simulated bus. It keeps what it is sent, and reports what its arrays hold. */
-export class SimModule {
+class SimModule {
   /** By offset from the head address, or from G0. */
   readonly points: Readonly<Record<ModuleRun['area'], Uint16Array>>;
   isConnected = true;

@@ -6,7 +6,7 @@ import { createHash } from 'node:crypto';
 import { closeSync, constants, existsSync, openSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
-export const SOCKET_NAME = 'control.sock';
+const SOCKET_NAME = 'control.sock';
 const ADDRESS_BYTES = 108;
 /** As in systemd/rungate.service. */
 const SERVICE = { project: '/etc/rungate/project', stateDir: '/var/lib/rungate' } as const;

@@ -1,25 +1,11 @@
 // What the doctor may ask of the machine. All of it only reads: no line is claimed, and no serial port is opened.
-import { accessSync, closeSync, constants, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { accessSync, constants, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, relative } from 'node:path';
-import {
-  ChardevAbsent,
-  GpioError,
-  missingChipText,
-  deniedError,
-  openChip,
-  readLines,
-  type GpioHeader,
-  type LineInfo,
-} from '../../drivers/gpio/chip';
+import { throughBackend } from '../../drivers/gpio/backend';
+import { deniedError, GpioError, inspectChip, type ChipFacts, type GpioHeader } from '../../drivers/gpio/chip';
 import type { GpioBackend } from '../../drivers/gpio/settings';
-import { findSysfsChip, SYSFS } from '../../drivers/gpio/sysfs';
-
-export interface ChipFacts {
-  readonly path: string;
-  readonly label: string;
-  readonly lines: readonly LineInfo[];
-}
+import { SYSFS, type SysfsChip } from '../../drivers/gpio/sysfs';
 
 export class Machine {
   /** `root` is where /dev and /sys are found. */
@@ -53,19 +39,13 @@ export class Machine {
 
   /** Throws the `GpioError` that a gateway would meet. */
   chip(header: GpioHeader, user: string, backend: GpioBackend): ChipFacts {
-    if (backend === 'onoff') return this.sysfsChip(header, user);
-    try {
-      return this.chardevChip(header, user);
-    } catch (error) {
-      if (backend === 'auto' && error instanceof ChardevAbsent && findSysfsChip(header))
-        return this.sysfsChip(header, user);
-      throw error;
-    }
+    return throughBackend(backend, header, user, {
+      chardev: () => inspectChip(header, user),
+      onoff: (chip) => this.sysfsChip(chip, user),
+    });
   }
 
-  private sysfsChip(header: GpioHeader, user: string): ChipFacts {
-    const chip = findSysfsChip(header);
-    if (!chip) throw new GpioError(missingChipText(header, user, [`the onoff back end looked in ${SYSFS}`]));
+  private sysfsChip(chip: SysfsChip, user: string): ChipFacts {
     if (!this.mayWrite(`${SYSFS}/export`)) throw deniedError(user, `${SYSFS}/export`);
     if (!orElse(() => createRequire(__filename)('onoff') as unknown, undefined)) {
       throw new GpioError(
@@ -73,15 +53,6 @@ export class Machine {
       );
     }
     return { path: SYSFS, label: `base ${chip.base}, through onoff`, lines: chip.lines };
-  }
-
-  private chardevChip(header: GpioHeader, user: string): ChipFacts {
-    const chip = openChip(header, user);
-    try {
-      return { path: chip.path, label: chip.label, lines: readLines(chip) };
-    } finally {
-      closeSync(chip.fd);
-    }
   }
 }
 

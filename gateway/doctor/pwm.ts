@@ -1,10 +1,9 @@
 import { basename } from 'node:path';
 import type { Board } from '../../boards/board';
 import { pinTitle, type PinSettings } from '../../drivers/gpio/settings';
+import { findChannel, PWM_CLASS } from '../../drivers/pwm/open';
 import type { Finding } from './finding';
 import type { Machine } from './machine';
-
-const PWM_CLASS = '/sys/class/pwm';
 
 export function checkPwm(machine: Machine, board: Board, pin: PinSettings): Finding {
   const finding = (what: string, fix?: string): Finding => ({
@@ -13,15 +12,12 @@ export function checkPwm(machine: Machine, board: Board, pin: PinSettings): Find
     message: `${pinTitle(pin)}: ${what}.`,
     fix,
   });
-  const devices = board.pwm.flatMap((block) => block.devices);
-  const chip = machine
-    .list(PWM_CLASS)
-    .map((name) => `${PWM_CLASS}/${name}`)
-    .find((folder) => devices.includes(basename(machine.resolve(`${folder}/device`) ?? '')));
-  if (!chip) {
-    const line = board.pwm.flatMap(({ lines }) => lines).find(({ name }) => name === pin.line);
-    return finding('hardware PWM is not enabled', `Add "${line?.overlay}" to config.txt, and reboot.`);
+  const found = findChannel(pin, board.pwm, machine.path(PWM_CLASS));
+  if ('overlays' in found) {
+    const overlays = found.overlays.map((overlay) => `"${overlay}"`).join(' or ');
+    return finding('hardware PWM is not enabled', `Add ${overlays} to config.txt, and reboot.`);
   }
+  const chip = `${PWM_CLASS}/${basename(found.chip)}`;
   if (machine.mayWrite(`${chip}/export`)) return finding(`${chip} is open to this user`);
   const fix = 'Join the gpio group with "sudo usermod -aG gpio $USER", then log in again.';
   return finding(`${chip} is closed to this user`, fix);

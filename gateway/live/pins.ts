@@ -12,6 +12,6 @@ export function openAllPins(handle: PinHandle | undefined, pwm: PwmHandle | unde
   return pwm ? new PwmPort(pwm, lines) : lines;
 }
 
-export function openPinPort(handle: PinHandle): PinPort {
+function openPinPort(handle: PinHandle): PinPort {
   return 'gpio' in handle ? gpioPort(handle.gpio) : new SimPins(handle.sim);
 }

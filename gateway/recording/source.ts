@@ -5,6 +5,7 @@ import { formatDevice } from '../../runtime/memory/devices';
 import { beginsStep, EVENT_FIELDS, EVENT_NAMES, hasBytes, Op } from '../../runtime/recording/events';
 import { BREAKS, Link, MOST_RING_KB, Stage, type RecordingLink, type StartState } from '../../runtime/recording/link';
 import { STAMP_MASK } from '../../runtime/scan/ports';
+import { monotonicUs } from '../common/monotonic';
 import { Refused, type Gateway } from '../live/gateway';
 import type { RigSession, Watch } from '../live/rig';
 import { formatEvent, wiringOf } from './lines';
@@ -35,8 +36,6 @@ export interface Recording {
 }
 
 type Host = Pick<Gateway, 'project' | 'rig'>;
-
-const monotonicUs = (): number => Number(process.hrtime.bigint() / 1000n);
 
 /** The scan has one ring, so there is one recording at a time. */
 export class Recordings {

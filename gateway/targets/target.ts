@@ -42,7 +42,7 @@ export function withTargetOptions(command: Command): Command {
 }
 
 /** Connects at the first call. With an MC target, the folder only gives labels, comments and the string encoding. */
-export function openTarget({ directory, target }: TargetOptions): TargetClient {
+function openTarget({ directory, target }: TargetOptions): TargetClient {
   if (target === undefined) return new LocalTarget(directory);
   const { McTarget } = createRequire(__filename)('./mc-target') as typeof Mc;
   return new McTarget(target, directory);

@@ -7,7 +7,7 @@ import type { Api } from './api/api';
 
 export const MOST_MESSAGE_BYTES = 64 * 1024;
 export const MESSAGES: Rate = { burst: 500, everyMs: 10 };
-export const Close = { notText: 1003, misuse: 1008, loggedOut: 4401 } as const;
+const Close = { notText: 1003, misuse: 1008, loggedOut: 4401 } as const;
 const REVIEW_MS = 1000;
 /** A client that has not answered one ping by the next is gone. */
 const PING_MS = 20_000;

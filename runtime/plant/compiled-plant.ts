@@ -44,6 +44,6 @@ export interface CompiledPlant {
   readonly fingerprint: number;
 }
 
-export function isPlantPoint({ address }: Location, { plantData }: Layout): boolean {
+function isPlantPoint({ address }: Location, { plantData }: Layout): boolean {
   return address >= plantData.address;
 }

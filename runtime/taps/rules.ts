@@ -9,6 +9,13 @@ import { MOST_CAPTURED, MOST_SAMPLE_BYTES } from './capture-slot';
 export function checkCaptured(points: readonly Point[]): void {
   const windowed = points.find((point) => point.windowed);
   if (windowed) throw new PointError(`${windowed.text} moves with RSET. Name it as ZR.`);
+  const endless = points.find(
+    ({ type, declared }) => type.kind === 'STRING' && !declared && sizeOf(type) > MOST_SAMPLE_BYTES,
+  );
+  if (endless)
+    throw new PointError(
+      `${endless.text} has no length of its own. Declare a STRING[n] label at that device, and name the label.`,
+    );
   const bytes = points.reduce((sum, { type }) => sum + sizeOf(type), 0);
   if (points.length > MOST_CAPTURED || bytes > MOST_SAMPLE_BYTES)
     throw new PointError(`one sample holds at most ${MOST_CAPTURED} values and ${MOST_SAMPLE_BYTES} bytes.`);

@@ -9,6 +9,7 @@ import { placeOf } from '../../../runtime/scan/requests';
 import type { SharedState } from '../../../runtime/scan/shared-state';
 import { StatusBlock } from '../../../runtime/scan/status';
 import { checkCaptured } from '../../../runtime/taps/rules';
+import { monotonicUs } from '../../common/monotonic';
 import { Refused, type Gateway } from '../gateway';
 import type { RigHost, RigSession, Train, Watch } from '../rig';
 import { refusing } from '../taps';
@@ -37,7 +38,6 @@ interface Session {
 }
 
 /** The clock of the stamps: CLOCK_MONOTONIC. */
-const monotonicUs = (): number => Number(process.hrtime.bigint() / 1000n);
 
 export class LiveRig implements RigHost {
   private readonly watches: Watches;

@@ -40,7 +40,7 @@ export class Watches {
   }
 }
 
-export class StreamWatch implements Watch, Follower {
+class StreamWatch implements Watch, Follower {
   startUs = NaN;
   values: readonly Value[] = [];
   private untilUs = -Infinity;

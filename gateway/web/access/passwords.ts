@@ -6,8 +6,8 @@ import { Allowance, type Rate } from './allowance';
 import { COST, digestOf, isPassword, newToken, type PasswordHash } from './secrets';
 import type { Visitor } from './visitor';
 
-export const FAILURES_BY_ADDRESS: Rate = { burst: 5, everyMs: 30_000 };
-export const FAILURES_BY_NAME: Rate = { burst: 20, everyMs: 30_000 };
+const FAILURES_BY_ADDRESS: Rate = { burst: 5, everyMs: 30_000 };
+const FAILURES_BY_NAME: Rate = { burst: 20, everyMs: 30_000 };
 const MOST_WAITING = 8;
 const MOST_KNOWN_NETWORKS = 32;
 /** No password has this hash. */

@@ -28,6 +28,7 @@ export class LiveHub {
   }
 
   beat(): void {
+    if (this.clients.size === 0) return;
     const heartbeat = this.heartbeat();
     for (const client of this.clients) client.beat(heartbeat);
   }

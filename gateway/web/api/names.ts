@@ -24,7 +24,7 @@ const labelsByPlace = perProject(({ compiled }) => {
   return places;
 });
 
-export const labelsAt = (project: Project, location: Location): readonly Label[] =>
+const labelsAt = (project: Project, location: Location): readonly Label[] =>
   labelsByPlace(project).get(placeKey(location)) ?? [];
 
 const isWhole = ({ type }: Label): boolean => type.kind !== 'ARRAY' && type.kind !== 'STRUCT';

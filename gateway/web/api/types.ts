@@ -211,11 +211,6 @@ export interface RackView {
   readonly modules: readonly RackModule[];
 }
 
-/** The body of `POST write` and `POST force`. */
-export interface Assignments {
-  readonly values: Readonly<Record<string, string | number | boolean>>;
-}
-
 /** What a client sends on the WebSocket. A subscription takes the place of any with the same id. */
 export type ClientMessage =
   | { readonly type: 'subscribe'; readonly id: number; readonly topic: string; readonly params?: unknown }

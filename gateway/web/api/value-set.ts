@@ -18,7 +18,7 @@ const MOST_TRIES = 8;
 export const nameSchema = z.string().max(256);
 export const namesSchema = z.array(nameSchema).max(MOST_NAMES);
 
-export function toJson(value: Value): JsonValue {
+function toJson(value: Value): JsonValue {
   if (typeof value === 'string') return value;
   if (typeof value === 'number') return Object.is(value, -0) ? '-0' : Number.isFinite(value) ? value : String(value);
   if (Array.isArray(value)) return value.map(toJson);

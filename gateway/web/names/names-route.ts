@@ -49,7 +49,7 @@ const indexOf = perProject((project) => {
   return [...globals, ...entries([...project.comments.keys()].filter((device) => !labelled.has(device))), ...locals];
 });
 
-export function findNames(project: Project, { q, kind, limit }: z.output<typeof schema>): NamesView {
+function findNames(project: Project, { q, kind, limit }: z.output<typeof schema>): NamesView {
   const wanted = fold(q);
   const words = wanted.split(/\s+/);
   const matches = indexOf(project).filter(

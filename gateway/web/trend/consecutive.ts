@@ -24,7 +24,7 @@ function rangeOf(name: string): string[] {
 }
 
 /** A range such as `D0-D9` has a count of its own. */
-export function consecutiveNames(gateway: Host, name: string, count: number): string[] {
+function consecutiveNames(gateway: Host, name: string, count: number): string[] {
   const range = rangeOf(name);
   if (range.length > LONGEST_RUN) throw new Refused(`${name} holds more than ${LONGEST_RUN} values`);
   if (range[0] !== name) return range;

@@ -39,11 +39,7 @@ function numbered(context: BodyContext, match: RegExpExecArray, span: Span): Can
   };
 }
 
-export function checkCandidate(
-  context: BodyContext,
-  expression: Expression,
-  wantsPointer = false,
-): Candidate | undefined {
+function checkCandidate(context: BodyContext, expression: Expression, wantsPointer = false): Candidate | undefined {
   const { span } = expression;
   if (expression.kind === 'name') {
     if (wantsPointer) {
@@ -184,7 +180,7 @@ function refuseCount(
 const isMismatch = (bound: BoundOperand | Mismatch): bound is Mismatch => 'wanted' in bound;
 
 /** Matches operands that are already checked. */
-export function bindInstruction(
+function bindInstruction(
   context: BodyContext,
   forms: readonly Form[],
   candidates: readonly Candidate[],

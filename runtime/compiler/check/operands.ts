@@ -23,7 +23,7 @@ export interface Mismatch {
   readonly wanted: string;
 }
 
-export const DATA_TYPES: Partial<Record<OperandType, Scalar>> = {
+const DATA_TYPES: Partial<Record<OperandType, Scalar>> = {
   bit: 'BOOL',
   int: 'INT',
   dint: 'DINT',

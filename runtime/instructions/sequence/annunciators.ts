@@ -36,7 +36,7 @@ function enqueue(memory: DeviceMemory, number: number): void {
   setCount(memory, count + 1);
 }
 
-export function raiseAnnunciator(memory: DeviceMemory, number: number): void {
+function raiseAnnunciator(memory: DeviceMemory, number: number): void {
   memory.bytes[memory.layout.devices.F.address + number] = 1;
   memory.setSm(SM_ERROR, true);
   enqueue(memory, number);

@@ -74,6 +74,7 @@ test.each([
   ['logs: [{name: ../a, devices: D0, trigger: M0}]', 'a name of'],
   ['logs: [{name: a, devices: D0}]', 'either cron or trigger'],
   ['logs: [{name: a, devices: nothing, trigger: M0}]', 'nothing'],
+  ['logs: [{name: a, devices: D100:string, trigger: M0}]', 'D100:string has no length of its own'],
   ['logs: [{name: a, devices: R0, trigger: M0}]', 'ZR'],
 ])('check refuses %s', (line, message) => {
   const dir = temporaryProject({

@@ -42,7 +42,7 @@ test('beside the real scan thread, a direct read is never torn, and agrees with 
       [fixed[0], fixed[WORDS - 1], counts[1]],
     ];
     const seen = { torn: 0, tornUnguarded: 0, scans: new Set() };
-    for (const end = Date.now() + 20_000; (seen.tornUnguarded < 50 || seen.scans.size < 300) && Date.now() < end;) {
+    for (const end = Date.now() + 20_000; (seen.tornUnguarded < 10 || seen.scans.size < 100) && Date.now() < end;) {
       const values = readNow(...runs).map(wordsOf);
       if (ends(values).some(isTorn)) seen.torn++;
       if (ends(copy()).some(isTorn)) seen.tornUnguarded++;

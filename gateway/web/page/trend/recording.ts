@@ -49,8 +49,7 @@ export function indexAt(rows: readonly Row[], time: number): number {
 }
 
 /** Of the row whose values hold as a span begins, or of the first row. */
-export const firstIndexIn = (rows: readonly Row[], { from }: Span): number =>
-  Math.max(0, indexAt(rows, Math.ceil(from) - 1));
+const firstIndexIn = (rows: readonly Row[], { from }: Span): number => Math.max(0, indexAt(rows, Math.ceil(from) - 1));
 
 /** The rows of a span. Values that hold across one of its ends get a row there, which has no scan. */
 export function cut(rows: readonly Row[], span: Span): Row[] {

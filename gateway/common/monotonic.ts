@@ -1,0 +1,1 @@
+export const monotonicUs = (): number => Number(process.hrtime.bigint() / 1000n);
