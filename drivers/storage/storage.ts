@@ -4,7 +4,7 @@ import { LAST_DRIVE } from '../../runtime/surroundings/file-name';
 import type { SurroundingsPlan } from '../../runtime/surroundings/plan';
 import { TraceRing } from '../../runtime/surroundings/trace-ring';
 import { WordFile } from '../../runtime/surroundings/word-file';
-import { causeOf, reasonOf } from '../errors';
+import { causeOf } from '../errors';
 import { DataFiles } from './data-files';
 import { driveFolder, pathOn, readWhole, type Folder } from './folder';
 import { TRACE_PATH, traceFile } from './trace-file';
