@@ -9,6 +9,7 @@ import { addressOf, locate, plus } from './addresses';
 import { emitAssignment, splitAssignment } from './assignments';
 import { Emitter, type Jump, type Owner } from './emitter';
 import { emitValue, locateValue } from './expressions';
+import { emitFloatRun, withFloatRuns, type FloatRun } from './float-runs';
 import { branchEntries } from './forgetting';
 import { blocked } from './instructions';
 import { withLoopLocals } from './loop-locals';
@@ -19,7 +20,7 @@ import { attend } from './supervision';
 import { BODY, FUNCTION_WEIGHT, type Unit } from './unit';
 
 type Of<Kind> = Extract<Statement, { kind: Kind }>;
-type Piece = Statement | Stretch<Statement>;
+type Piece = Statement | Stretch<Statement> | FloatRun;
 
 /** How a function that holds part of a body tells its caller to leave or repeat a loop, or to return. */
 const SIGNALS: Record<Jump, number> = { exit: 1, continue: 2, return: 3 };
@@ -129,14 +130,17 @@ function emitAction(emitter: Emitter, statement: Statement): Code {
   }
 }
 
+function emitStatement(emitter: Emitter, statement: Statement): Code {
+  const what = TITLES[statement.kind] ?? statement.kind.toUpperCase();
+  return emitter.guarded({ span: statement.span, what }, () => emitAction(emitter, statement));
+}
+
 function emitRun(emitter: Emitter, pieces: readonly Piece[]): Code {
-  const emitStatement = (statement: Statement): Code => {
-    const what = TITLES[statement.kind] ?? statement.kind.toUpperCase();
-    return emitter.guarded({ span: statement.span, what }, () => emitAction(emitter, statement));
-  };
-  return pieces.map((piece) =>
-    piece.kind === 'logic' ? emitStretch(emitter, piece, emitStatement) : emitStatement(piece),
-  );
+  return pieces.map((piece) => {
+    if (piece.kind === 'logic') return emitStretch(emitter, piece, (statement) => emitStatement(emitter, statement));
+    if (piece.kind !== 'floats') return emitStatement(emitter, piece);
+    return emitter.locals.scoped(() => emitFloatRun(emitter, piece, cutIntoRuns(piece.statements), emitStatement));
+  });
 }
 
 /** Puts statements in a function of their own, and passes on any jump out of them. */
@@ -158,8 +162,8 @@ function emitApart(emitter: Emitter, statements: readonly Piece[]): Code {
   });
 }
 
-function cutIntoRuns(pieces: readonly Piece[]): Piece[][] {
-  const runs: Piece[][] = [];
+function cutIntoRuns<Each extends Piece>(pieces: readonly Each[]): Each[][] {
+  const runs: Each[][] = [];
   let weight = Infinity;
   for (const piece of pieces) {
     const own = piece.kind === 'logic' ? piece.share * LONGEST_RUN : piece.weight;
@@ -178,8 +182,9 @@ export function emitStatements(
   placement?: 'inline' | 'apart',
 ): Code {
   if (placement === 'inline') return statements.map((statement) => emitAction(emitter, statement));
-  // A pack stores straight to memory, past a loop's locals.
-  const pieces = emitter.loopLocals ? statements : withStretches(emitter.unit, statements, addStatement);
+  // Packs and float runs go straight to memory, past a loop's locals.
+  const { unit } = emitter;
+  const pieces = emitter.loopLocals ? statements : withFloatRuns(unit, withStretches(unit, statements, addStatement));
   const runs = cutIntoRuns(pieces);
   return runs.length > 1 || placement === 'apart'
     ? runs.map((run) => emitApart(emitter, run))

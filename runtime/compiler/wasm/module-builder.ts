@@ -1,6 +1,6 @@
 // Writes the binary format. Every parameter and result is an i32, which is all that crosses to TypeScript unboxed.
 import { PAGE_BYTES } from '../../memory/layout';
-import { Local, Target, unsigned, ValueType, type Code } from './code';
+import { getGlobal, Local, Target, unsigned, ValueType, type Code } from './code';
 import { v128 } from './vectors';
 
 class ByteWriter {
@@ -85,6 +85,10 @@ export class Locals {
   }
 }
 
+const MUTABLE = 0x01;
+/** Each is set when the scan thread takes up the module, so they must stay few. */
+const MOST_CONSTANTS = 4096;
+
 const name = (text: string): Code => [unsigned(Buffer.byteLength(text)), [...Buffer.from(text)]];
 const vector = (items: readonly Code[]): Code => [unsigned(items.length), items];
 const i32s = (count: number): Code => vector(Array<Code>(count).fill(ValueType.i32));
@@ -105,6 +109,7 @@ export class ModuleBuilder {
   private readonly functions: { type: number; body?: Uint8Array; hints?: Uint8Array }[] = [];
   private readonly exports: Code[] = [];
   private readonly table: number[] = [];
+  private readonly constants = new Map<string, { index: number; global: Code }>();
   private readonly scratch = new ByteWriter();
 
   /** The globals are i32, and start at 0. */
@@ -137,6 +142,18 @@ export class ModuleBuilder {
     return index;
   }
 
+  /** Gives a constant from a global: V8 loads that in one instruction, and builds a float or a vector in several. */
+  constant(type: ValueType, value: Code): Code {
+    const key = String(value as number[]);
+    let constant = this.constants.get(key);
+    if (!constant) {
+      if (this.constants.size === MOST_CONSTANTS) return value;
+      constant = { index: this.globals + this.constants.size, global: [type, MUTABLE, value, 0x0b] };
+      this.constants.set(key, constant);
+    }
+    return getGlobal(constant.index);
+  }
+
   export(field: string, index: number): void {
     this.exports.push([name(field), 0x00, unsigned(index)]);
   }
@@ -161,7 +178,7 @@ export class ModuleBuilder {
     };
     const pages = unsigned(this.memoryBytes / PAGE_BYTES);
     const slots = unsigned(this.table.length);
-    const [SHARED_LIMITS, FUNCTION_REFERENCE, MUTABLE] = [0x03, 0x70, 0x01];
+    const [SHARED_LIMITS, FUNCTION_REFERENCE] = [0x03, 0x70];
     output.write([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
     section(
       1,
@@ -170,7 +187,8 @@ export class ModuleBuilder {
     section(2, vector([...this.imports, [name('cpu'), name('memory'), 0x02, SHARED_LIMITS, pages, pages]]));
     section(3, vector(this.functions.map(({ type }) => unsigned(type))));
     section(4, vector([[FUNCTION_REFERENCE, 0x01, slots, slots]]));
-    if (this.globals > 0) section(6, vector(Array<Code>(this.globals).fill([ValueType.i32, MUTABLE, 0x41, 0, 0x0b])));
+    const variables = Array<Code>(this.globals).fill([ValueType.i32, MUTABLE, 0x41, 0, 0x0b]);
+    section(6, vector([...variables, ...[...this.constants.values()].map(({ global }) => global)]));
     section(7, vector(this.exports));
     section(9, vector([[0x00, 0x41, 0, 0x0b, vector(this.table.map(unsigned))]]));
     const hints = this.functions.flatMap(({ hints }) => (hints ? [hints] : []));
