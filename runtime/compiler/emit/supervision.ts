@@ -19,11 +19,10 @@ export function burnFuel(emitter: Emitter): Code {
   const refuel = call(emitter.unit.cpu.refuel);
   const { fuel } = emitter;
   if (fuel)
-    return when(i32.le(fuel.tee(i32.sub(fuel.get, ONE)), ZERO), [
-      refuel,
-      fuel.set(i32.const(FUEL)),
-      emitter.loopLocals?.reload ?? NOTHING,
-    ]);
+    return when(
+      i32.le(fuel.tee(i32.sub(fuel.get, ONE)), ZERO),
+      rare([refuel, fuel.set(i32.const(FUEL)), emitter.loopLocals?.reload ?? NOTHING]),
+    );
   return [
     writeRegister(Register.fuel, i32.sub(readRegister(Register.fuel), ONE)),
     when(i32.le(readRegister(Register.fuel), ZERO), [writeRegister(Register.fuel, i32.const(FUEL)), refuel]),

@@ -107,6 +107,7 @@ const VECTORISED = [
   over('IF BOOL0[i] THEN aINT := aINT + 1; aBOOL := TRUE; bBOOL := FALSE; END_IF;'),
   over('IF INT0[i] > aINT THEN aINT := INT0[i]; END_IF; aDWORD := MIN(aDWORD, DWORD0[i]);'),
   over('aINT := INT0[i] * 3; IF aINT < 0 THEN aINT := 0; END_IF; INT1[i] := aINT;'),
+  over('INT0[i] := INT1[i] * 3 / 10 + INT1[i] MOD -7;'),
   over('long[i] := long[i] + k; aDINT := aDINT + long[i];', '0 TO 2499'),
   over('aDINT := aDINT + long[i + k];', '-3 TO 2510'),
   over('top[i] := i;', '32690 TO 32767'),
@@ -133,6 +134,8 @@ const SCALAR = [
   over('grid[i, row] := 1;'),
   over('INT1[i] := INT0[INT2[i] AND 63];'),
   over('INT1[i] := 100 / INT0[i];'),
+  over('DINT1[i] := DINT0[i] / 10;'),
+  over('INT1[i] := i;', '1 TO 7'),
   over('INT1[i] := DINT_TO_INT(DINT0[i]);'),
   over('INT1[i] := 1; i := i + 1;'),
   over('INT1[i + k] := 1; k := k + 1;'),
@@ -173,6 +176,13 @@ test('an error comes at its own element, after the writes before it', () => {
   const st = 'VAR a AT D0 : ARRAY[0..19] OF INT; i AT D30 : INT; END_VAR FOR i := 0 TO 25 DO a[i] := i + 1; END_FOR;';
   const plc = powerOn({ st }).scan();
   expect([plc.get('D18', 3), plc.get('D30'), plc.get('SD0')]).toEqual([[19, 20, 0], 20, 4101]);
+});
+
+test('every INT is divided exactly', () => {
+  const divisors = [1, -1, 2, 3, 7, -10, 641, 4096, 16385, 32767, -32768];
+  const sums = divisors.map((by) => `aINT := aINT + (i / ${by} XOR i) * (i MOD ${by} + 1);`);
+  const loops = sums.map((sum) => over(sum, '-32768 TO 32767'));
+  expect(expectAgreement(loops)).toBe(divisors.length);
 });
 
 const WHOLE = ['INT', 'WORD', 'DINT', 'DWORD'];

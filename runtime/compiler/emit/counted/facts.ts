@@ -1,7 +1,7 @@
 // What stays the same, what cannot fail and what moves with the counter in the body of a FOR.
 import { isScalar, sizeOf } from '../../../memory/data-types';
 import { isFloat } from '../../check/constants';
-import type { Action, Place, Statement, Subscript, Value } from '../../ir';
+import type { Action, Place, Subscript, Value } from '../../ir';
 import { Walker } from '../../lint/walk';
 import { overruns } from '../addresses';
 import { isQuiet, mayOverlap, placesIn, variableKey } from '../loop-locals';
@@ -69,6 +69,8 @@ export class LoopFacts {
   private constructor(
     readonly counter: Place,
     readonly step: number,
+    /** Infinity unless both bounds are constants. */
+    readonly mostTurns: number,
     private readonly places: readonly Place[],
     private readonly written: readonly Place[],
   ) {
@@ -79,20 +81,21 @@ export class LoopFacts {
     }
   }
 
-  static of({ variable, by, body }: For): LoopFacts | undefined {
+  static of({ variable, from, to, by, body }: For): LoopFacts | undefined {
     const places = placesIn(body);
     if (!places || by.kind !== 'constant' || Math.abs(by.value) > STEEPEST) return undefined;
     const written: Place[] = [];
     let isInnermost = true;
     new Walker({
-      statement(statement: Statement) {
+      statement(statement) {
         if (statement.kind === 'assign') written.push(statement.target);
         else if ('body' in statement) isInnermost = false;
       },
     }).statements(body);
     if (!isInnermost || !variableKey(variable) || !isQuiet(variable)) return undefined;
     if (written.some((place) => mayOverlap(place, variable))) return undefined;
-    const facts = new LoopFacts(variable, by.value, places, [variable, ...written]);
+    const span = from.kind === 'constant' && to.kind === 'constant' ? Math.abs(to.value - from.value) : Infinity;
+    const facts = new LoopFacts(variable, by.value, span / Math.abs(by.value) + 1, places, [variable, ...written]);
     return facts.isUnshared(variable) && !overruns(variable) ? facts : undefined;
   }
 

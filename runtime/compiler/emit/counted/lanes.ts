@@ -32,6 +32,7 @@ export function storeLanes(type: DataType, address: Code, lanes: Lanes): Code {
 }
 
 const signExtended = (vector: Code): Lanes => [i32x4.extendLow(vector), i32x4.extendHigh(vector)];
+const zeroExtended = (vector: Code): Lanes => [i32x4.extendLowU(vector), i32x4.extendHighU(vector)];
 
 /** A BOOL's mask, made to fit lanes of that type. */
 export const maskFor = (type: DataType, mask: Code): Lanes => (isWide(type) ? signExtended(mask) : [mask]);
@@ -49,7 +50,18 @@ export function resize(from: DataType, to: DataType, lanes: Lanes): Lanes {
   const first = from.kind === 'BOOL' ? i16x8.shrU(lanes[0], i32.const(15)) : lanes[0];
   if (isWide(from)) return isWide(to) ? lanes : [i8x16.shuffle(first, lanes[1], LOW_WORDS)];
   if (!isWide(to)) return [first];
-  return keepsSign(from, to) ? signExtended(first) : [i32x4.extendLowU(first), i32x4.extendHighU(first)];
+  return keepsSign(from, to) ? signExtended(first) : zeroExtended(first);
+}
+
+/** INTs over a constant that is not 0, as a product with its reciprocal, which is exact up to 32,768. */
+export function quotients(dividends: Code, divisor: number): Code {
+  const shift = 15 + Math.ceil(Math.log2(Math.abs(divisor)));
+  const reciprocal = i32x4.splat(i32.const(Math.ceil(2 ** shift / Math.abs(divisor))));
+  const [low, high] = zeroExtended(i16x8.abs(dividends)).map((half) =>
+    i32x4.shrU(i32x4.mul(half, reciprocal), i32.const(shift)),
+  );
+  const signs = i16x8.shr(divisor < 0 ? v128.not(dividends) : dividends, i32.const(15));
+  return i16x8.sub(v128.xor(i8x16.shuffle(low, high, LOW_WORDS), signs), signs);
 }
 
 export type Operator = BinaryOperator | 'MIN' | 'MAX';

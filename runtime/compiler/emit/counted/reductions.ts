@@ -35,16 +35,20 @@ function chain(variable: Place, value: Value): Reduction | undefined {
   return own && { variable, operator, terms: all.filter((term) => term !== own) };
 }
 
-/** A choice between the variable and another value, made by comparing the two. */
-function extreme(variable: Place, test: Value, then: Value, otherwise: Value): Reduction | undefined {
+/** What a choice between two values gives, if it is made by comparing the two. */
+export function extremeOf(test: Value, then: Value, otherwise: Value): 'MIN' | 'MAX' | undefined {
   if (test.kind !== 'binary' || !['<', '<=', '>', '>='].includes(test.operator)) return undefined;
   const compares = (left: Value, right: Value): boolean =>
     isSameValue(test.left, left) && isSameValue(test.right, right);
   const takesLeft = compares(then, otherwise);
   if (!takesLeft && !compares(otherwise, then)) return undefined;
+  return test.operator.startsWith('>') === takesLeft ? 'MAX' : 'MIN';
+}
+
+function extreme(variable: Place, test: Value, then: Value, otherwise: Value): Reduction | undefined {
+  const operator = extremeOf(test, then, otherwise);
   const own = [then, otherwise].findIndex((value) => isSameValue(value, load(variable)));
-  const operator = test.operator.startsWith('>') === takesLeft ? 'MAX' : 'MIN';
-  return own < 0 ? undefined : { variable, operator, terms: [{ value: own === 0 ? otherwise : then }] };
+  return !operator || own < 0 ? undefined : { variable, operator, terms: [{ value: own === 0 ? otherwise : then }] };
 }
 
 function ofAssignment(variable: Place, value: Value, isConditional: boolean): Reduction | undefined {

@@ -3,7 +3,7 @@
 import { INTEGER_RANGES } from '../../check/constants';
 import type { Accessor } from '../../inline';
 import type { Statement, Subscript } from '../../ir';
-import { block, branch, branchIf, loop, select, when, type Code, type Local } from '../../wasm/code';
+import { block, branch, branchIf, loop, rare, select, when, type Code, type Local } from '../../wasm/code';
 import { i32 } from '../../wasm/operations';
 import { plus } from '../addresses';
 import type { Emitter } from '../emitter';
@@ -80,7 +80,7 @@ export function emitStrip(emitter: Emitter, strip: Strip): Code {
   emitter.inRange = strip.facts.advances;
   const code = block((done) => [
     block((alone) => [
-      measure(emitter, strip, more, (test) => branchIf(test, alone)),
+      measure(emitter, strip, more, (test) => when(test, rare(branch(alone)))),
       emitTurns(emitter, strip, more),
       branch(done),
     ]),
