@@ -92,7 +92,15 @@ export function accessor(emitter: Emitter, located: Located): Accessor {
   }
   const { load, store } = CELLS[type.kind] ?? i32;
   const local = emitter.loopLocals?.locals.get(variableKey(located.place) ?? '');
-  if (local) return { get: () => local.get, set: (value) => store(base, local.tee(wrapped(type, value)), offset) };
+  if (local) {
+    return {
+      get: () => local.get,
+      set: (value) =>
+        emitter.loopLocals?.defersStores
+          ? local.set(wrapped(type, value))
+          : store(base, local.tee(wrapped(type, value)), offset),
+    };
+  }
   return {
     get: (element = 0) => load(...at(base, offset + element * sizeOf(type))),
     set(value, element = 0) {

@@ -1,5 +1,5 @@
 // Keeps a loop's plain variables in locals, since reading back what was just stored is the slowest thing a loop does.
-// Every store still reaches memory, so errors, interrupts and the outside see what they always would.
+// Each store reaches memory before an error, an interrupt or the outside could look, so they see what they always would.
 import { isScalar } from '../../memory/data-types';
 import { Shape } from '../../memory/location';
 import type { Place, Statement } from '../ir';
@@ -14,6 +14,7 @@ export interface LoopLocals {
   readonly locals: ReadonlyMap<string, Local>;
   /** Reads them all from memory: before the loop, and after an interrupt may have run. */
   readonly reload: Code;
+  readonly defersStores?: boolean;
 }
 
 /** More would not stay in registers. */
@@ -69,6 +70,20 @@ export function mayOverlap(one: Place, other: Place): boolean {
   if (one.origin.kind !== other.origin.kind) return !one.reference && !other.reference;
   const [[start, end], [otherStart, otherEnd]] = [reach(one), reach(other)];
   return start < otherEnd && otherStart < end;
+}
+
+/** For turns that nothing can break into. `build` must run `flush` on every way out of them. */
+export function withDeferredStores(emitter: Emitter, written: readonly Place[], build: (flush: Code) => Code): Code {
+  const { loopLocals } = emitter;
+  if (!loopLocals) return build(NOTHING);
+  const flush = [...loopLocals.locals].map(([key, local]) => {
+    const place = written.find((one) => variableKey(one) === key);
+    return place ? accessor(emitter, locate(emitter, place)).set(local.get) : NOTHING;
+  });
+  emitter.loopLocals = { ...loopLocals, defersStores: true };
+  const code = build(flush);
+  emitter.loopLocals = loopLocals;
+  return code;
 }
 
 /** For a loop that lies wholly in the present function. */

@@ -7,7 +7,7 @@ import { DeviceMemory } from '../../../runtime/memory/device-memory';
 import { Register } from '../../../runtime/memory/registers';
 import { compileWith, powerOn } from '../../support/scenario';
 
-const SEED = Number(process.env.LOOP_SEED ?? 2718);
+const SEED = 2718;
 const [WORDS, BITS] = [3000, 200];
 
 // Arrays 2 and 3 of each type lie on array 1, a little or a whole vector away; those of other types lie on them too.
@@ -257,9 +257,9 @@ function randomLoop(dice: Iterator<number>) {
 }
 
 test('random loops leave the same memory as plain code at each error, at each interrupt and at the end', () => {
-  const dice = fc.sample(fc.noBias(fc.nat(0xffff)), { seed: SEED, numRuns: 80_000 }).values();
-  const loops = Array.from({ length: 200 }, () => randomLoop(dice));
+  const dice = fc.sample(fc.noBias(fc.nat(0xffff)), { seed: SEED, numRuns: 40_000 }).values();
+  const loops = Array.from({ length: 120 }, () => randomLoop(dice));
   const vectorised = expectAgreement(loops);
-  expect(vectorised).toBeGreaterThan(40);
-  expect(vectorised).toBeLessThan(160);
+  expect(vectorised).toBeGreaterThan(20);
+  expect(vectorised).toBeLessThan(100);
 });

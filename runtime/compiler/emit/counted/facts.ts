@@ -1,7 +1,7 @@
 // What stays the same, what cannot fail and what moves with the counter in the body of a FOR.
 import { isScalar, sizeOf } from '../../../memory/data-types';
 import { isFloat } from '../../check/constants';
-import type { Action, Place, Subscript, Value } from '../../ir';
+import type { Action, Assignment, Place, Statement, Subscript, Value } from '../../ir';
 import { Walker } from '../../lint/walk';
 import { overruns } from '../addresses';
 import { isQuiet, mayOverlap, placesIn, variableKey } from '../loop-locals';
@@ -35,6 +35,8 @@ function partsOf(value: Value): readonly Value[] | undefined {
       return isWhole(value) ? [value.operand] : undefined;
     case 'intrinsic':
       return value.meaning && value.operands;
+    case 'after':
+      return value.isHeld ? [...value.statements.map((held) => (held as Assignment).value), value.value] : undefined;
     default:
       return undefined;
   }
@@ -72,7 +74,7 @@ export class LoopFacts {
     /** Infinity unless both bounds are constants. */
     readonly mostTurns: number,
     private readonly places: readonly Place[],
-    private readonly written: readonly Place[],
+    readonly written: readonly Place[],
   ) {
     // Inner subscripts come later, and one that is read from an array must wait for that array's own check.
     for (const subscript of places.flatMap(({ subscripts }) => subscripts).reverse()) {
@@ -114,10 +116,21 @@ export class LoopFacts {
     return !place.index && !overruns(place) && place.subscripts.every((subscript) => this.advances.has(subscript));
   }
 
-  /** Whether working it out has no effect, not even an error. */
+  /** Whether working it out has no effect that a program could see, not even an error. */
   isHarmless(value: Value): boolean {
     if (value.kind === 'load' && !this.isInRange(value.place)) return false;
     return partsOf(value)?.every((part) => this.isHarmless(part)) ?? false;
+  }
+
+  /** Whether they cannot fail, call anything or return. */
+  runsUnseen(statements: readonly Statement[]): boolean {
+    return statements.every((statement) => {
+      if (statement.kind === 'assign') return this.isInRange(statement.target) && this.isHarmless(statement.value);
+      if (statement.kind !== 'choose') return statement.kind === 'exit' || statement.kind === 'continue';
+      const { choice, branches } = statement;
+      const tests = choice.kind === 'if' ? choice.conditions : [choice.selector];
+      return tests.every((test) => this.isHarmless(test)) && branches.every(({ body }) => this.runsUnseen(body));
+    });
   }
 
   /** Whether it is harmless, and the same in every turn. */

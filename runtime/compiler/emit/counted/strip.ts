@@ -3,11 +3,12 @@
 import { INTEGER_RANGES } from '../../check/constants';
 import type { Accessor } from '../../inline';
 import type { Statement, Subscript } from '../../ir';
-import { block, branch, branchIf, loop, rare, select, when, type Code, type Local } from '../../wasm/code';
+import { block, branch, branchIf, loop, NOTHING, rare, select, when, type Code, type Local } from '../../wasm/code';
 import { i32 } from '../../wasm/operations';
 import { plus } from '../addresses';
 import type { Emitter } from '../emitter';
 import { emitValue } from '../expressions';
+import { withDeferredStores } from '../loop-locals';
 import { innermost, valueKey, type LoopFacts } from './facts';
 import { withSelects } from './selects';
 import { emitVectorTurns } from './vector-turns';
@@ -64,12 +65,16 @@ function emitTurns(emitter: Emitter, { facts, body, counter, emitTurn }: Strip, 
   const refund = fuel.set(i32.add(fuel.get, plus(left.get, -1)));
   const start = [fuel.set(i32.sub(fuel.get, more.get)), next.set(counter.get()), left.set(plus(more.get, 1))];
   const vectors = emitVectorTurns(emitter, facts, body, next, left);
-  const singles = loop((again) => [
-    counter.set(next.get),
-    emitTurn(emitter.unit.canTurnCoilsOff ? body : withSelects(facts, body), refund),
-    next.set(plus(next.get, facts.step)),
-    branchIf(left.tee(plus(left.get, -1)), again),
-  ]);
+  const oneByOne = (flush: Code): Code => [
+    loop((again) => [
+      counter.set(next.get),
+      emitTurn(emitter.unit.canTurnCoilsOff ? body : withSelects(facts, body), [refund, flush]),
+      next.set(plus(next.get, facts.step)),
+      branchIf(left.tee(plus(left.get, -1)), again),
+    ]),
+    flush,
+  ];
+  const singles = facts.runsUnseen(body) ? withDeferredStores(emitter, facts.written, oneByOne) : oneByOne(NOTHING);
   return [start, vectors ? [vectors, when(left.get, singles, counter.set(plus(next.get, -facts.step)))] : singles];
 }
 
