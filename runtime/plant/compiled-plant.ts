@@ -44,6 +44,6 @@ export interface CompiledPlant {
   readonly fingerprint: number;
 }
 
-function isPlantPoint({ address }: Location, { plantData }: Layout): boolean {
+export function isPlantPoint({ address }: Location, { plantData }: Layout): boolean {
   return address >= plantData.address;
 }
