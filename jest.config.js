@@ -10,6 +10,8 @@ module.exports = {
   globalSetup: '<rootDir>/test/support/global-setup.js',
   testSequencer: '<rootDir>/test/support/slowest-first.js',
   testTimeout: 60_000,
+  // A worker that has run many files can take longer to exit than jest's 0.5 s, which jest reports as a leak.
+  workerGracefulExitTimeout: 5000,
   // By default jest leaves one core idle, which on two cores is half of them.
   maxWorkers: '100%',
   projects: [

@@ -5,12 +5,21 @@ import { ROOT } from '../../support/build';
 import { powerOn } from '../../support/scenario';
 
 const WORDS = 4000;
+/** Between a count and its copy, so that a read with no lock soon finds the two apart. */
+const DAWDLE = `FOR i := 1 TO 500 DO FMOV(TRUE, i, ${WORDS}, ZR0); END_FOR;`;
 // Interrupts change memory between scans, so they fill a second run.
 const { project } = powerOn({
   cpu: { watchdog: '2s' },
   programs: [
-    { st: `EI(TRUE); INC(TRUE, W0); FMOV(TRUE, W0, ${WORDS}, D0); K4M3 := 16#1234; W2 := 16#4001; W3 := 1;` },
-    { name: 'Fast', run: 'fixed', every: '2ms', st: `INC(TRUE, W1); FMOV(TRUE, W1, ${WORDS}, D${WORDS});` },
+    {
+      st: `VAR i : INT; END_VAR EI(TRUE); INC(TRUE, W0); ${DAWDLE} FMOV(TRUE, W0, ${WORDS}, D0); K4M3 := 16#1234; W2 := 16#4001; W3 := 1;`,
+    },
+    {
+      name: 'Fast',
+      run: 'fixed',
+      every: '2ms',
+      st: `VAR i : INT; END_VAR INC(TRUE, W1); ${DAWDLE} FMOV(TRUE, W1, ${WORDS}, D${WORDS});`,
+    },
   ],
 });
 const run = (device, first, count, unit = 'word', bit?) => locate({ device, first, count, unit, bit }, project.layout);
@@ -42,7 +51,7 @@ test('beside the real scan thread, a direct read is never torn, and agrees with 
       [fixed[0], fixed[WORDS - 1], counts[1]],
     ];
     const seen = { torn: 0, tornUnguarded: 0, scans: new Set() };
-    for (const end = Date.now() + 20_000; (seen.tornUnguarded < 10 || seen.scans.size < 100) && Date.now() < end;) {
+    for (const end = Date.now() + 20_000; (seen.tornUnguarded < 50 || seen.scans.size < 100) && Date.now() < end;) {
       const values = readNow(...runs).map(wordsOf);
       if (ends(values).some(isTorn)) seen.torn++;
       if (ends(copy()).some(isTorn)) seen.tornUnguarded++;
