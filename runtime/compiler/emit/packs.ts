@@ -1,7 +1,7 @@
 // The vector code of a pack. Each lane is a byte that holds 0 or 1, as a bit does in memory.
 import type { Gate, Wire } from '../logic/circuit';
 import { LANES, type Fetch, type Store } from '../logic/lanes';
-import type { Pack, Stretch } from '../logic/packing';
+import type { Pack } from '../logic/packing';
 import { NOTHING, ValueType, type Code, type Local } from '../wasm/code';
 import { ZERO } from '../wasm/operations';
 import { i16x8, i32x4, i64x2, i8x16, v128 } from '../wasm/vectors';
@@ -38,7 +38,7 @@ function emitStore({ address, lane, bytes }: Store, vector: Code): Code {
     : LANE_SIZES[bytes].storeLane(ZERO, vector, lane / bytes, address);
 }
 
-function emitPack(emitter: Emitter, { gates, inputs, outputs }: Pack): Code {
+export function emitPack(emitter: Emitter, { gates, inputs, outputs }: Pack): Code {
   const wires: Local[] = gates.map(() => emitter.temporary(ValueType.v128));
   const valueOf = (wire: Wire): Code => wires[wire].get;
   const emitGate = (gate: Gate): Code => {
@@ -50,10 +50,4 @@ function emitPack(emitter: Emitter, { gates, inputs, outputs }: Pack): Code {
     gates.map((gate, wire) => wires[wire].set(emitGate(gate))),
     outputs.map(({ wire, stores }) => stores.map((store) => emitStore(store, valueOf(wire)))),
   ];
-}
-
-export function emitStretch<Rung>(emitter: Emitter, { parts }: Stretch<Rung>, emitRung: (rung: Rung) => Code): Code {
-  return parts.map((part) =>
-    'rung' in part ? emitRung(part.rung) : emitter.locals.scoped(() => emitPack(emitter, part)),
-  );
 }

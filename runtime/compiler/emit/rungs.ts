@@ -10,8 +10,8 @@ import { Emitter, type Owner } from './emitter';
 import { emitFaultCheck } from './fault-checks';
 import { createFlow, FINISHED } from './flow';
 import { emitContact, emitOutput } from './instructions';
-import { emitStretch } from './packs';
 import { contactProbe, emitStepProbes } from './probes';
+import { emitStretch } from './stretches';
 import { wantsAttention } from './supervision';
 import { BODY, FUNCTION_WEIGHT, type Unit } from './unit';
 

@@ -14,8 +14,8 @@ import { branchEntries } from './forgetting';
 import { blocked } from './instructions';
 import { withLoopLocals } from './loop-locals';
 import { emitConditionalLoop, emitFor } from './loops';
-import { emitStretch } from './packs';
 import { emitProbe } from './probes';
+import { emitStretch } from './stretches';
 import { attend } from './supervision';
 import { BODY, FUNCTION_WEIGHT, type Unit } from './unit';
 

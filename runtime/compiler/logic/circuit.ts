@@ -7,11 +7,13 @@ import { extent, isStatic } from '../places';
 /** The number of a gate within its circuit. */
 export type Wire = number;
 
+type Junction = 'and' | 'or' | 'xor' | 'andNot';
+
 export type Gate =
   | { readonly kind: 'on' | 'off' }
   /** The bit at `reads[input]`. */
   | { readonly kind: 'read'; readonly input: number }
-  | { readonly kind: 'and' | 'or' | 'xor' | 'andNot'; readonly left: Wire; readonly right: Wire };
+  | { readonly kind: Junction; readonly left: Wire; readonly right: Wire };
 
 /** A longer rung is seldom repeated, and a longer statement is better taken apart. */
 export const LONGEST_CIRCUIT = 100;
@@ -29,7 +31,7 @@ function isPlainBit(place: Place): boolean {
 
 /** Built in the order of the source. Running it reads all of `reads`, and only then stores all of `writes`. */
 export class Circuit {
-  readonly gates: Gate[] = [];
+  gates: Gate[] = [];
   readonly reads: number[] = [];
   /** By address. */
   readonly writes = new Map<number, Wire>();
@@ -39,6 +41,8 @@ export class Circuit {
   leastCost = 0;
   /** Counts every write, even those that a later one replaces. */
   writeCount = 0;
+  /** Whether the source has writes that it may skip. */
+  hasBranch = false;
   private readonly known = new Map<number, Wire>();
   /** Set while the source would run only if this is on. */
   private condition?: Wire;
@@ -51,8 +55,10 @@ export class Circuit {
 
   /** The same for two circuits that differ only in their addresses. */
   get shape(): string {
-    const gates = this.gates.map((gate) => ('left' in gate ? `${gate.left}${gate.kind}${gate.right}` : gate.kind));
-    return `${gates.join()} ${[...this.writes.values()].join()}`;
+    const gates = this.gates.map((gate) =>
+      'left' in gate ? `${gate.left}${gate.kind}${gate.right}` : 'input' in gate ? gate.input : gate.kind,
+    );
+    return `${this.reads.length} ${gates.join()} ${[...this.writes.values()].join()}`;
   }
 
   refuse(): Wire {
@@ -64,12 +70,16 @@ export class Circuit {
     return this.gates.push({ kind: isOn ? 'on' : 'off' }) - 1;
   }
 
-  join(kind: 'and' | 'or' | 'xor' | 'andNot', left: Wire, right: Wire): Wire {
-    const inverted = kind === 'and' ? this.inverseOf(right) : undefined;
+  join(kind: Junction, left: Wire, right: Wire): Wire {
     this.spend();
-    return (
-      this.gates.push(inverted === undefined ? { kind, left, right } : { kind: 'andNot', left, right: inverted }) - 1
-    );
+    if (kind === 'or' || kind === 'xor') return this.add(kind, left, right);
+    // Closed contacts in series share one inversion: a AND NOT b AND NOT c is a AND NOT (b OR c).
+    const [open, closed] = this.factorsOf(left);
+    const [moreOpen, moreClosed] = kind === 'and' ? this.factorsOf(right) : [undefined, right];
+    const both = (junction: Junction, one?: Wire, other?: Wire): Wire | undefined =>
+      one === undefined || other === undefined ? (one ?? other) : this.add(junction, one, other);
+    const [all, none] = [both('and', open, moreOpen), both('or', closed, moreClosed)];
+    return all === undefined ? this.add('xor', none as Wire, this.constant(true)) : (both('andNot', all, none) as Wire);
   }
 
   not(wire: Wire): Wire {
@@ -94,6 +104,7 @@ export class Circuit {
   /** The writes that `build` makes take effect only while `wire` is on. */
   onlyIf(wire: Wire, build: () => void): void {
     const outer = this.condition;
+    this.hasBranch = true;
     this.spend();
     this.condition = outer === undefined ? wire : this.join('and', outer, wire);
     build();
@@ -106,6 +117,24 @@ export class Circuit {
     return this.canTurnCoilsOff ? this.join('andNot', controlled, this.readByte(Context.coilsOff)) : controlled;
   }
 
+  /** The last step in building it, as it renumbers the wires. */
+  dropUnusedGates(): void {
+    const isUsed = new Set(this.writes.values());
+    for (let wire = this.gates.length - 1; wire >= 0; wire--) {
+      const gate = this.gates[wire];
+      if (isUsed.has(wire) && 'left' in gate) isUsed.add(gate.left).add(gate.right);
+    }
+    const kept: Gate[] = [];
+    const moved: Wire[] = [];
+    for (const [wire, gate] of this.gates.entries()) {
+      moved.push(kept.length);
+      if (isUsed.has(wire))
+        kept.push('left' in gate ? { kind: gate.kind, left: moved[gate.left], right: moved[gate.right] } : gate);
+    }
+    this.gates = kept;
+    for (const [address, wire] of this.writes) this.writes.set(address, moved[wire]);
+  }
+
   private spend(): void {
     if (this.condition === undefined) this.leastCost++;
   }
@@ -116,9 +145,15 @@ export class Circuit {
     return wire;
   }
 
-  private inverseOf(wire: Wire): Wire | undefined {
+  private add(kind: Junction, left: Wire, right: Wire): Wire {
+    return this.gates.push({ kind, left, right }) - 1;
+  }
+
+  /** It is on when the first of these is on and the second is off. */
+  private factorsOf(wire: Wire): [open?: Wire, closed?: Wire] {
     const gate = this.gates[wire];
-    return gate?.kind === 'xor' && this.gates[gate.right]?.kind === 'on' ? gate.left : undefined;
+    if (gate?.kind === 'andNot') return [gate.left, gate.right];
+    return gate?.kind === 'xor' && this.gates[gate.right]?.kind === 'on' ? [undefined, gate.left] : [wire];
   }
 
   private select(condition: Wire, then: Wire, otherwise: Wire): Wire {

@@ -3,7 +3,7 @@
 export const LANES = 16;
 
 /** Fewer lanes than this are fetched more cheaply one by one. */
-const LEAST_PICKED = 4;
+const LEAST_PICKED = 3;
 
 export type Fetch =
   /** One byte into every lane, or sixteen as they lie. These can only come first. */
@@ -19,14 +19,14 @@ export interface Store {
   readonly bytes: number;
 }
 
-/** About the machine instructions of each. */
-const FETCH_COSTS = { repeat: 1, whole: 1, pick: 4, lane: 1 };
+/** About the machine instructions of each. V8 works out a lane's address in one of its own. */
+const FETCH_COSTS = { repeat: 2, whole: 1, pick: 4, lane: 2 };
 
 export const costOfFetches = (fetches: readonly Fetch[]): number =>
   fetches.reduce((cost, { kind }) => cost + FETCH_COSTS[kind], 0);
 
 export const costOfStores = (stores: readonly Store[]): number =>
-  stores.reduce((cost, { bytes }) => cost + (bytes < 8 ? 2 : 1), 0);
+  stores.reduce((cost, { bytes }) => cost + (bytes < LANES ? 3 : 1), 0);
 
 function liesInOrder(addresses: readonly number[], lane: number, count: number): boolean {
   for (let at = 1; at < count; at++) if (addresses[lane + at] !== addresses[lane] + at) return false;

@@ -10,10 +10,10 @@ export interface Pack {
   readonly cost: number;
 }
 
-/** Rungs in an order of their own, which leaves what the written order would. No interrupt may run among them. */
+/** Rungs in an order that leaves what the written one would. No interrupt may run among them. */
 export interface Stretch<Rung> {
   readonly kind: 'logic';
-  readonly parts: readonly ({ readonly rung: Rung } | Pack)[];
+  readonly parts: readonly (Member<Rung> | Pack)[];
   /** How much of a function it fills. */
   readonly share: number;
 }
@@ -28,7 +28,7 @@ const GATES_A_FUNCTION = 2400;
 const MOST_RUNGS = 16 * LANES;
 const FEWEST_LANES = 4;
 /** A pack must cost at most this much of what its rungs would, as moving a lane is slower than a plain load. */
-const WORTHWHILE = 0.6;
+const WORTHWHILE = 0.75;
 
 /** Groups of one shape. A rung comes in a later level than every earlier one that it shares a written bit with. */
 function groupsInOrder<Rung>(members: readonly Member<Rung>[]): Member<Rung>[][] {
@@ -52,7 +52,7 @@ function groupsInOrder<Rung>(members: readonly Member<Rung>[]): Member<Rung>[][]
 
 function packOf(circuits: readonly Circuit[], canLoad: (address: number) => boolean): Pack | undefined {
   if (circuits.length < FEWEST_LANES) return undefined;
-  const [{ gates, reads, writes, leastCost }] = circuits;
+  const [{ gates, reads, writes, leastCost, size }] = circuits;
   const written = circuits.map((circuit) => [...circuit.writes.keys()]);
   const inputs = reads.map((_, input) =>
     planFetches(
@@ -65,18 +65,15 @@ function packOf(circuits: readonly Circuit[], canLoad: (address: number) => bool
     stores: planStores(written.map((each) => each[at])),
   }));
   const cost =
-    gates.length - reads.length + costOfFetches(inputs.flat()) + costOfStores(outputs.flatMap(({ stores }) => stores));
-  return cost <= WORTHWHILE * leastCost * circuits.length ? { gates, inputs, outputs, cost } : undefined;
+    gates.filter(({ kind }) => kind !== 'read').length +
+    costOfFetches(inputs.flat()) +
+    costOfStores(outputs.flatMap(({ stores }) => stores));
+  return cost <= WORTHWHILE * Math.min(leastCost, size) * circuits.length ? { gates, inputs, outputs, cost } : undefined;
 }
 
 const firstCoil = ({ circuit }: Member<unknown>): number => circuit.writes.keys().next().value ?? 0;
 
-function alone<Rung>({ rung, circuit }: Member<Rung>): Stretch<Rung> {
-  return { kind: 'logic', parts: [{ rung }], share: circuit.size / GATES_A_FUNCTION };
-}
-
-function arrange<Rung>(unit: Unit, members: readonly Member<Rung>[]): Stretch<Rung>[] {
-  if (!unit.hasVectors || members.length < FEWEST_LANES) return members.map(alone);
+function withPacks<Rung>(unit: Unit, members: readonly Member<Rung>[]): Stretch<Rung>['parts'] {
   // A wide load waits for narrower stores to the same bytes to finish, which costs more than it saves.
   const storedNarrowly = new Set<number>();
   const canLoad = (address: number): boolean => {
@@ -84,7 +81,6 @@ function arrange<Rung>(unit: Unit, members: readonly Member<Rung>[]): Stretch<Ru
     return address + LANES <= unit.input.layout.bytes;
   };
   const parts: Stretch<Rung>['parts'][number][] = [];
-  let size = 0;
   for (const group of groupsInOrder(members)) {
     group.sort((one, other) => firstCoil(one) - firstCoil(other));
     for (let from = 0; from < group.length; from += LANES) {
@@ -92,14 +88,17 @@ function arrange<Rung>(unit: Unit, members: readonly Member<Rung>[]): Stretch<Ru
       const circuits = lanes.map(({ circuit }) => circuit);
       const pack = packOf(circuits, canLoad);
       parts.push(...(pack ? [pack] : lanes));
-      size += pack?.cost ?? lanes.length * circuits[0].size;
       if (pack?.outputs.every(({ stores }) => stores[0].bytes >= LANES / 2)) continue;
       for (const { writes } of circuits) for (const address of writes.keys()) storedNarrowly.add(address);
     }
   }
-  return parts.length < members.length
-    ? [{ kind: 'logic', parts, share: size / GATES_A_FUNCTION }]
-    : members.map(alone);
+  return parts.length < members.length ? parts : members;
+}
+
+function stretchOf<Rung>(unit: Unit, members: readonly Member<Rung>[]): Stretch<Rung> {
+  const parts = unit.hasVectors && members.length >= FEWEST_LANES ? withPacks(unit, members) : members;
+  const size = parts.reduce((sum, part) => sum + ('cost' in part ? part.cost : part.circuit.size), 0);
+  return { kind: 'logic', parts, share: size / GATES_A_FUNCTION };
 }
 
 /** Replaces the rungs that are plain bit logic with stretches. Nothing moves past any other rung. */
@@ -113,12 +112,13 @@ export function withStretches<Rung>(
   let members: Member<Rung>[] = [];
   let size = 0;
   const close = (): void => {
-    if (members.length > 0) result.push(...arrange(unit, members));
+    if (members.length > 0) result.push(stretchOf(unit, members));
     [members, size] = [[], 0];
   };
   for (const rung of rungs) {
     const circuit = new Circuit(unit.canTurnCoilsOff);
     add(circuit, rung);
+    if (circuit.isPlain) circuit.dropUnusedGates();
     if (!circuit.isPlain || members.length === MOST_RUNGS || size + circuit.size > GATES_A_FUNCTION) close();
     if (circuit.isPlain) {
       members.push({ rung, circuit });
