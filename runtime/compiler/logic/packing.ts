@@ -23,7 +23,7 @@ interface Member<Rung> {
   readonly circuit: Circuit;
 }
 
-/** A gate is about one machine instruction, so these take no longer than `FUNCTION_WEIGHT` ordinary steps. */
+/** A gate is about one machine instruction, so these take about as long as `FUNCTION_WEIGHT` ordinary steps. */
 const GATES_A_FUNCTION = 2400;
 const MOST_RUNGS = 16 * LANES;
 const FEWEST_LANES = 4;
