@@ -2,6 +2,7 @@ import type { Figure, Measure } from '../support/figure';
 import { cScanner, rungateScanner } from '../support/scanners';
 import { interleave, nanoseconds } from '../support/statistics';
 import { arithmetic } from '../workloads/arithmetic';
+import { irregularSealIn } from '../workloads/irregular';
 import { loop } from '../workloads/loop';
 import { sealIn } from '../workloads/seal-in';
 import { timers } from '../workloads/timers';
@@ -31,7 +32,15 @@ function compare(workload: Workload): Figure {
 export const measure: Measure = {
   title: 'the time of a program against the same work in C',
   *run() {
-    for (const workload of [sealIn(1000, 'st'), sealIn(1000, 'list'), arithmetic, timers, loop])
+    for (const workload of [
+      sealIn(1000, 'st'),
+      sealIn(1000, 'list'),
+      irregularSealIn(1000, 'st'),
+      irregularSealIn(1000, 'list'),
+      arithmetic,
+      timers,
+      loop,
+    ])
       yield compare(workload);
   },
 };
