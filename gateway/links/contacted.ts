@@ -1,6 +1,6 @@
+import { isLoopback } from '../common/addresses';
 import type { ProjectSettings } from '../project/project';
 import type { LinkPeerSettings } from '../project/sections/links/station';
-import { isLoopback } from '../web/access/addresses';
 
 /** The other gateways that are really read. With simulated I/O, the simulated bus stands in for the rest. */
 export function contactedStations({ linkPeers }: ProjectSettings, simulated: boolean): LinkPeerSettings[] {

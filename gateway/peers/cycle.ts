@@ -4,7 +4,7 @@ import type { CyclicJob } from './peer';
 import { Probe } from './probe';
 
 /** The pause after a failure starts at `firstMs`, and doubles up to `mostMs`. */
-export const BACK_OFF = { firstMs: 50, mostMs: 1000 } as const;
+const BACK_OFF = { firstMs: 50, mostMs: 1000 } as const;
 /** The pause starts afresh only after this long without a failure, so a peer that comes and goes is not hammered. */
 const STEADY_MS = 2000;
 const UNDECIDED_MS = 25;

@@ -1,3 +1,4 @@
+import { reasonOf } from '../../drivers/errors';
 import { LinkError } from '../mc/client';
 import { EndCode, McError } from '../mc/end-codes';
 import type { Outcome, PeerState } from './peer';
@@ -19,18 +20,17 @@ export class PeerFault extends Error {
   }
 }
 
-const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 export function faultOf(error: unknown): PeerFault {
   if (error instanceof PeerFault) return error;
-  if (!(error instanceof McError)) return new PeerFault('lost', messageOf(error));
+  if (!(error instanceof McError)) return new PeerFault('lost', reasonOf(error));
   if (error.endCode === EndCode.noAnswer) return new PeerFault('stalled', error.message);
   return new PeerFault('refusing', error.message, error.endCode === EndCode.wrongPassword ? PASSWORD_PAUSE_MS : 0);
 }
 
 /** Only what surely has not left counts as not sent. */
 export function failureOf(error: unknown): Outcome<never> {
-  const why = messageOf(error);
+  const why = reasonOf(error);
   // With this end code the port has given up on its CPU, which may have begun the request.
   if (error instanceof McError && error.endCode !== EndCode.noAnswer)
     return { kind: 'refused', endCode: error.endCode, why };

@@ -1,5 +1,5 @@
+import { isLoopback } from '../common/addresses';
 import type { Gateway } from '../live/gateway';
-import { isLoopback } from '../web/access/addresses';
 import { HealthLog } from './health-log';
 import { McPeer } from './mc-peer';
 import type { Peer, PeerSettings } from './peer';

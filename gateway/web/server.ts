@@ -3,13 +3,13 @@ import { createServer as createTlsServer, Server as TlsServer } from 'node:https
 import { isIPv6, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { reasonOf } from '../../drivers/errors';
+import { isLoopback, networkOf } from '../common/addresses';
 import { CommandError } from '../common/command-error';
 import type { Gateway } from '../live/gateway';
 import { listenOn, plainAddress } from '../servers/listen';
 import type { Listener } from '../servers/protocol';
 import { Accounts } from './access/accounts';
 import { ACCOUNTS_NAME } from './access/accounts-file';
-import { isLoopback, networkOf } from './access/addresses';
 import { Gatekeeper } from './access/gatekeeper';
 import { Api } from './api/api';
 import { send } from './http';

@@ -42,6 +42,7 @@ export function createRig(written: Case, { module, startUs = 0, ...wiring }: Rig
   };
 
   const rig = {
+    project,
     shared,
     clock,
     scanSide,

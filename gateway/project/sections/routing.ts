@@ -9,7 +9,7 @@ import {
   MASTER_STATION,
 } from '../../../runtime/scan/routing-table';
 import { MOST_ROUTES, type RouteEntry, type StationNumbers } from '../../../runtime/scan/routing-table';
-import { isLoopback } from '../../web/access/addresses';
+import { isLoopback } from '../../common/addresses';
 import { duration, flag, integer, keys, list, word } from '../yaml/fields';
 import { itemsOf, part, type Placed } from '../yaml/place';
 import type { McServerSettings } from './mc-server';

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { domainToASCII } from 'node:url';
 import type { z } from 'zod';
 import type { Diagnostics } from '../../../runtime/diagnostics';
-import { isLoopback } from '../../web/access/addresses';
+import { isLoopback } from '../../common/addresses';
 import type { TlsFiles, WebSettings } from '../../web/settings';
 import { duration, flag, keys, list, refused, scalar, text } from '../yaml/fields';
 import type { Place } from '../yaml/place';

@@ -1,7 +1,7 @@
+import { networkOf } from '../../common/addresses';
 import { ApiError } from '../api/errors';
 import type { Accounts } from './accounts';
 import { foldAccountName, type Account } from './accounts-file';
-import { networkOf } from './addresses';
 import { Allowance, type Rate } from './allowance';
 import { COST, digestOf, isPassword, newToken, type PasswordHash } from './secrets';
 import type { Visitor } from './visitor';

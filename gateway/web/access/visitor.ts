@@ -2,10 +2,10 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
+import { isLoopback } from '../../common/addresses';
 import { plainAddress } from '../../servers/listen';
 import { ApiError } from '../api/errors';
 import type { WebSettings } from '../settings';
-import { isLoopback } from './addresses';
 
 const PROXY_HEADERS = ['forwarded', 'x-forwarded-for', 'x-forwarded-host', 'x-forwarded-proto', 'x-real-ip', 'via'];
 const HOST = /^(?:\[([\da-f:.]+)\]|([\w.-]+?)\.?)(?::\d{1,5})?$/;

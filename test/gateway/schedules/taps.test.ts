@@ -9,7 +9,7 @@ const COUNTING = 'LD M100\nINC D0\nLD SM400\nINC D1\nLD= D1 K5\nOUT M1';
 function start(written: Case = { list: COUNTING }) {
   const rig = createRig(written);
   const host = {
-    project: powerOn(written).project,
+    project: rig.project,
     point: (name: string) => new PointResolver(host.project.layout, host.project.compiled.labels).resolve(name),
     status: () => rig.status.read() as unknown as Status,
   };

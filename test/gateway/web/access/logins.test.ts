@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { isLoopback, networkOf } from '../../../../gateway/web/access/addresses';
+import { isLoopback, networkOf } from '../../../../gateway/common/addresses';
 import { editAccounts } from '../../../../gateway/web/access/edit-accounts';
 import { LINK_MS, MOST_SESSIONS_EACH } from '../../../../gateway/web/access/gatekeeper';
 import { ROUTES } from '../../../../gateway/web/api/routes';

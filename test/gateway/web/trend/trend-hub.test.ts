@@ -13,7 +13,7 @@ const COUNTING = { list: 'LD SM400\nINC D1\nLD= D1 K5\nOUT M1' };
 function start(written: Case = COUNTING) {
   const rig = createRig(written);
   const host = {
-    project: powerOn(written).project,
+    project: rig.project,
     point: (name: string) =>
       refusing(() => new PointResolver(host.project.layout, host.project.compiled.labels).resolve(name)),
     status: () => rig.status.read() as unknown as Status,
