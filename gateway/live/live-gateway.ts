@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ProgramJob } from '../../drivers/storage/storage';
 import { foldName } from '../../runtime/language/syntax';
 import type { Location } from '../../runtime/memory/location';
-import { ModuleBusSide, moduleState } from '../../runtime/memory/module-image';
+import { ModuleBusSide } from '../../runtime/memory/module-image';
 import { PlantView } from '../../runtime/plant/plant-view';
 import { FILE_BLOCK_OFFSET, inFileBlock, PointError, type Point } from '../../runtime/points/point';
 import { ProgramPointResolver } from '../../runtime/points/local-copies';
@@ -12,13 +12,10 @@ import { readActivity, type Activity } from '../../runtime/scan/activity';
 import type { Clear } from '../../runtime/scan/clear';
 import { RequestClient } from '../../runtime/scan/request-client';
 import { RequestRefused, type DeviceWrite } from '../../runtime/scan/requests';
-import type { CpuError, ModeRequest } from '../../runtime/scan/status';
+import type { ModeRequest } from '../../runtime/scan/status';
 import { RoutingTable } from '../../runtime/scan/routing-table';
-import { MessageBoard } from '../../runtime/surroundings/message-board';
-import { iconv } from '../files/code-pages';
 import type { Log } from '../log';
 import { PeerRegistry } from '../peers/registry';
-import { describeError } from '../project/cpu-error';
 import type { Project } from '../project/project';
 import { Recordings, type Recording } from '../recording/source';
 import { Audit } from '../servers/audit-log';
@@ -26,11 +23,11 @@ import type { LiveController } from './controller';
 import type { SimulatedModule } from './field-drivers/driver';
 import { Forces } from './forces';
 import { Refused } from './gateway';
-import type { ErrorStatus, Gateway, GatewayEvents, PastError, Reloaded, Status } from './gateway';
+import type { Gateway, GatewayEvents, PastError, Reloaded, Status } from './gateway';
 import type { LoadedProject } from './load';
 import { OnlineChanges } from './online-changes';
-import { readPulseRefusals } from './pulse-refusals';
 import type { RigHost } from './rig';
+import { StatusReader } from './status-reader';
 import { Taps } from './taps';
 import { LiveRig } from './test-rig/live-rig';
 import { StatusWatch } from './watch';
@@ -48,7 +45,7 @@ export abstract class LiveGateway implements Gateway {
   /** The requests that an online change lets finish first. */
   private readonly underWay = new Set<Promise<unknown>>();
   private resolver: ProgramPointResolver;
-  private readonly message: MessageBoard;
+  private readonly statusReader: StatusReader;
   /** Set from the first online change on. Requests wait for it, since labels may be moving. */
   private replaced: Promise<unknown> | undefined;
   readonly routes: RoutingTable;
@@ -74,7 +71,7 @@ export abstract class LiveGateway implements Gateway {
     this.changes = new OnlineChanges(this, project, (next) => this.swap(next));
     this.resolver = new ProgramPointResolver(project);
     this.requests = new RequestClient(controller.shared);
-    this.message = new MessageBoard(controller.shared.surroundings.message);
+    this.statusReader = new StatusReader(controller);
     this.plant = controller.shared.plant && new PlantView(controller.shared.plant, controller.shared);
     this.routes = new RoutingTable(controller.shared.routes);
     this.forces = new Forces(this, controller.shared);
@@ -221,29 +218,10 @@ export abstract class LiveGateway implements Gateway {
   }
 
   status(): Status {
-    const message = this.message.read();
-    const { shared, cpu, buses, realTime } = this.controller;
-    const { mode, stopCause = null, error, scan, lateness, lostEdges } = cpu.read();
-    const polled = buses?.status() ?? [];
     return {
-      name: this.project.name,
-      pid: process.pid,
-      simulated: shared.plan.simulated,
-      realTime,
-      mode,
-      stopCause,
-      error: error ? this.describe(error) : null,
+      ...this.statusReader.read(this.project),
       plantFault: this.plant?.fault(),
-      message: message.length > 0 ? iconv().decode(Buffer.from(message), this.project.cpu.stringEncoding) : null,
-      scan: { ...scan, meanUs: Math.round(scan.meanUs * 10) / 10 },
-      lateness,
-      lostEdges,
-      pulseRefusals: readPulseRefusals(shared, this.controller),
       forces: this.forces.list(),
-      modules: shared.modules.map((image) => {
-        const { name } = image.plan;
-        return polled.find((module) => module.name === name) ?? { name, online: moduleState(image) === 'online' };
-      }),
       peers: this.peers.status(),
     };
   }
@@ -268,11 +246,6 @@ export abstract class LiveGateway implements Gateway {
     });
     this.replaced = done.catch(() => undefined);
     return done;
-  }
-
-  private describe(error: CpuError): ErrorStatus {
-    const site = error.site === undefined ? undefined : this.project.compiled.sites[error.site];
-    return { code: error.code, message: describeError(error, this.project), file: site?.file, line: site?.line };
   }
 
   private async ask<Result>(
