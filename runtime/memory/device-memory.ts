@@ -5,12 +5,13 @@ const SD = FIXED_AREAS.SD.address >> 1;
 
 /** Views on the one memory that holds every device. Another thread wraps the same `wasm` in its own instance. */
 export class DeviceMemory {
-  readonly bytes: Uint8Array;
+  // Without `declare` each starts as undefined, and V8 then checks its type at every access of the scan.
+  declare readonly bytes: Uint8Array;
   /** Indexed by address >> 1. */
-  readonly words: Int16Array;
+  declare readonly words: Int16Array;
   /** Indexed by address >> 2, so only for aligned values such as registers. */
-  readonly ints: Int32Array;
-  readonly view: DataView;
+  declare readonly ints: Int32Array;
+  declare readonly view: DataView;
 
   constructor(
     readonly layout: Layout,

@@ -29,8 +29,10 @@ export class SlotSet {
 
   /** Copies four points at a time. Both arrays start at point 0. */
   copy(from: Int32Array, to: Int32Array): void {
-    for (let index = 0; index < this.count; index++) {
-      const at = this.slots[index] << 2;
+    const { slots, count } = this;
+    for (let index = 0; index < count; index++) {
+      // The mask changes nothing, but shows V8 that no sum below can overflow.
+      const at = (slots[index] & 0xffff) << 2;
       to[at] = from[at];
       to[at + 1] = from[at + 1];
       to[at + 2] = from[at + 2];

@@ -84,7 +84,8 @@ const ERRORS_AT = HISTOGRAMS_AT + 2 * LatenessHistogram.BYTES;
 
 /** The state of the CPU in shared memory. Any thread may wrap the buffer. */
 export class StatusBlock {
-  readonly words: Int32Array;
+  /** Declared as the views of `DeviceMemory` are. */
+  declare readonly words: Int32Array;
   readonly tickLateness: LatenessHistogram;
   readonly scanLateness: LatenessHistogram;
   readonly errors: ErrorQueue;
