@@ -20,7 +20,6 @@ export class PeerFault extends Error {
   }
 }
 
-
 export function faultOf(error: unknown): PeerFault {
   if (error instanceof PeerFault) return error;
   if (!(error instanceof McError)) return new PeerFault('lost', reasonOf(error));
