@@ -1,5 +1,5 @@
 // Where each CPU's shared memory lies.
-import type { Area, CpuArea, Layout } from '../memory/layout';
+import { liesIn, type Area, type CpuArea, type Layout } from '../memory/layout';
 import { describeRanges, rangeHolding, READABLE, unitOfCpu, WRITABLE, type WordRange } from './memory-map';
 
 export function cpuAtUnit({ cpus }: Layout, unit: number): CpuArea | undefined {
@@ -11,11 +11,8 @@ export function cpuAtUnit({ cpus }: Layout, unit: number): CpuArea | undefined {
 export const cpuNumbered = (layout: Layout, number: number): CpuArea | undefined =>
   cpuAtUnit(layout, unitOfCpu(number));
 
-export const holds = ({ buffer }: CpuArea, address: number): boolean =>
-  address >= buffer.address && address < buffer.end;
-
 export const cpuHolding = ({ cpus }: Layout, address: number): CpuArea | undefined =>
-  cpus?.find((cpu) => holds(cpu, address));
+  cpus?.find(({ buffer }) => liesIn(address, buffer));
 
 export function areaOf({ buffer }: CpuArea, { first, count }: WordRange): Area {
   return { address: buffer.address + 2 * first, points: count, end: buffer.address + 2 * (first + count) };

@@ -1,11 +1,10 @@
 import type { DeviceMemory } from '../memory/device-memory';
-import type { CpuArea } from '../memory/layout';
+import { liesIn, type CpuArea } from '../memory/layout';
 import { Shape } from '../memory/location';
 import type { Place } from '../scan/device-access';
 import type { SharedState } from '../scan/shared-state';
 import { Sd } from '../scan/special-devices';
 import { NONE } from '../scan/status';
-import { holds } from './areas';
 import { rangeHolding, WRITABLE } from './memory-map';
 import { OwnMemory } from './own-memory';
 import { PeerCopy } from './peer-copy';
@@ -60,7 +59,7 @@ export class MultipleCpus {
   /** From outside, only the own user areas can be written, and the memory of a simulated peer. */
   refusesWrite(place: Place): boolean {
     const { area } = this.own;
-    if (holds(area, place.address))
+    if (liesIn(place.address, area.buffer))
       return rangeHolding(WRITABLE, firstWord(area, place), wordCount(place)) === undefined;
     return this.peerHolding(place)?.takesWrites === false;
   }
@@ -68,14 +67,15 @@ export class MultipleCpus {
   /** Such a write comes whole between two scans, so others may see it at once. */
   noteOutsideWrite(place: Place): void {
     const { own } = this;
-    if (holds(own.area, place.address)) return own.publish(firstWord(own.area, place), wordCount(place));
+    if (liesIn(place.address, own.area.buffer)) return own.publish(firstWord(own.area, place), wordCount(place));
     const peer = this.peerHolding(place);
     peer?.noteOutsideWrite(firstWord(peer.area, place), wordCount(place));
   }
 
   private peerHolding(place: Place): PeerCopy | undefined {
     const { peers } = this;
-    for (let index = 0; index < peers.length; index++) if (holds(peers[index].area, place.address)) return peers[index];
+    for (let index = 0; index < peers.length; index++)
+      if (liesIn(place.address, peers[index].area.buffer)) return peers[index];
     return undefined;
   }
 }

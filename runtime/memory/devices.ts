@@ -87,3 +87,8 @@ export type AccumulatorName = keyof typeof ACCUMULATORS;
 export function formatDevice(device: DeviceName, number: number): string {
   return device + number.toString(DEVICES[device].radix).toUpperCase();
 }
+
+/** `U2\G11`. `unit` is the head address divided by 16. */
+export function formatBufferWord(unit: number, word: number): string {
+  return `U${unit.toString(16).toUpperCase()}\\G${word}`;
+}

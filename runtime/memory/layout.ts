@@ -54,6 +54,10 @@ export function alignUp(value: number, boundary: number): number {
   return Math.ceil(value / boundary) * boundary;
 }
 
+export function liesIn(address: number, area: Pick<Area, 'address' | 'end'>): boolean {
+  return address >= area.address && address < area.end;
+}
+
 export function createLayout(
   points: DevicePoints,
   slots: readonly ModuleSlot[],

@@ -10,8 +10,8 @@ import { stemOf } from '../language/bare-routines';
 import { parseSource } from '../language/parse';
 import { foldName, type SourceUnit } from '../language/syntax';
 import { isScalar, typeName } from '../memory/data-types';
-import { formatDevice } from '../memory/devices';
-import { alignUp, type Area, type Layout } from '../memory/layout';
+import { formatBufferWord, formatDevice } from '../memory/devices';
+import { alignUp, liesIn, type Area, type Layout } from '../memory/layout';
 import { Shape } from '../memory/location';
 import { deviceNumber } from '../points/point';
 import { fingerprint } from '../scan/fingerprint';
@@ -59,10 +59,10 @@ function deviceOf(label: Label, layout: Layout): string | undefined {
   const { device, address, shape, detail } = label;
   if (device === 'X' || device === 'Y')
     return (shape === Shape.digits ? `K${detail}` : '') + formatDevice(device, deviceNumber(label, device, layout));
-  const module = layout.modules.find(({ buffer }) => address >= buffer.address && address < buffer.end);
+  const module = layout.modules.find(({ buffer }) => liesIn(address, buffer));
   if (!module) return undefined;
   const bit = shape === Shape.wordBit ? `.${detail.toString(16)}` : '';
-  return `U${(module.head / 16).toString(16)}\\G${(address - module.buffer.address) >> 1}${bit}`;
+  return formatBufferWord(module.head / 16, (address - module.buffer.address) >> 1) + bit;
 }
 
 /** The ready blocks, and the controller's names for its I/O, but for the names that the plant declares itself. */

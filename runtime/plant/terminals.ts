@@ -4,8 +4,8 @@ import { pointAt } from '../compiler/lint/points';
 import { bodiesOf, Walker } from '../compiler/lint/walk';
 import { extent } from '../compiler/places';
 import type { Diagnostics, Span } from '../diagnostics';
-import { formatDevice } from '../memory/devices';
-import type { Layout } from '../memory/layout';
+import { formatBufferWord, formatDevice } from '../memory/devices';
+import { liesIn, type Layout } from '../memory/layout';
 import { REGISTERS_END } from '../memory/registers';
 import { scanCells, type IoPlan, type ModulePlan } from '../scan/io-plan';
 import type { Terminal } from './compiled-plant';
@@ -80,7 +80,7 @@ export class Terminals {
   /** Or why the plant may not use it. */
   private terminalAt(copy: number, writes: boolean): Terminal | string {
     const { plan, plant, controller } = this.sides;
-    const module = plant.modules.findIndex(({ buffer }) => copy >= buffer.address && copy < buffer.end);
+    const module = plant.modules.findIndex(({ buffer }) => liesIn(copy, buffer));
     if (module >= 0) return this.wordAt(module, copy, writes);
     const point = pointAt(plant, copy);
     if (!point) return ONLY_IO;
@@ -99,7 +99,7 @@ export class Terminals {
     const { plan, plant, controller } = this.sides;
     const { name: owner, head, runs, intelligent } = plan.modules[module];
     const word = (copy - plant.modules[module].buffer.address) >> 1;
-    const name = `U${(head / 16).toString(16).toUpperCase()}\\G${word}`;
+    const name = formatBufferWord(head / 16, word);
     const number = fieldWord(plan.modules[module], word);
     const words = runs.filter(({ area }) => area === 'G');
     const run = words.find((each) => number >= each.offset && number < each.offset + scanCells(each));

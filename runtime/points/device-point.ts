@@ -1,7 +1,14 @@
 import { cpuAtUnit, stretchAt, whyUnreadable } from '../cpus/areas';
 import { isCpuUnit, unitOfCpu } from '../cpus/memory-map';
 import type { DeviceReference } from '../memory/device-syntax';
-import { ACCUMULATORS, DEVICES, FILE_BLOCK_POINTS, formatDevice, type DeviceName } from '../memory/devices';
+import {
+  ACCUMULATORS,
+  DEVICES,
+  FILE_BLOCK_POINTS,
+  formatBufferWord,
+  formatDevice,
+  type DeviceName,
+} from '../memory/devices';
 import type { Area, Layout } from '../memory/layout';
 import { Shape } from '../memory/location';
 import { PointError, type Point } from './point';
@@ -78,10 +85,9 @@ function sharedMemoryOf(text: string, unit: number, word: number, layout: Layout
 }
 
 function bufferOf(text: string, { unit = 0, number }: DeviceReference, layout: Layout): Home {
-  const hex = (value: number): string => value.toString(16).toUpperCase();
   const module = layout.modules.find(({ head, points }) => head === unit * 16 && points > 0);
   if (!module && isCpuUnit(unit)) return sharedMemoryOf(text, unit, number, layout);
-  if (!module) throw new PointError(`${text} does not exist: no module is at X${hex(unit * 16)}.`);
+  if (!module) throw new PointError(`${text} does not exist: no module is at ${formatDevice('X', unit * 16)}.`);
   if (module.bufferWords === 0) throw new PointError(`${text} does not exist: module ${module.name} has no buffer.`);
-  return { device: 'G', area: module.buffer, last: `U${hex(unit)}\\G${module.bufferWords - 1}` };
+  return { device: 'G', area: module.buffer, last: formatBufferWord(unit, module.bufferWords - 1) };
 }

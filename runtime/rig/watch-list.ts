@@ -1,5 +1,5 @@
 // What the main thread wants followed. A cell is one byte of device memory: a bit, or a part of a word.
-import { FIXED_AREAS, type Layout } from '../memory/layout';
+import { FIXED_AREAS, liesIn, type Layout } from '../memory/layout';
 import { IO_POINTS } from '../memory/slot-set';
 
 const { X, Y } = FIXED_AREAS;
@@ -22,11 +22,10 @@ export const ListWord = {
 } as const;
 const WORDS = 8;
 
-export const isInput = (address: number): boolean => address >= X.address && address < X.end;
-export const isOutput = (address: number): boolean => address >= Y.address && address < Y.end;
+export const isInput = (address: number): boolean => liesIn(address, X);
+export const isOutput = (address: number): boolean => liesIn(address, Y);
 /** An online change may move it. */
-export const isLabel = (address: number, { programData }: Layout): boolean =>
-  address >= programData.address && address < programData.end;
+export const isLabel = (address: number, { programData }: Layout): boolean => liesIn(address, programData);
 
 export class WatchList {
   readonly words: Int32Array;

@@ -2,6 +2,7 @@
 import type { CompiledProject } from '../compiler/compiled';
 import { sizeOf } from '../memory/data-types';
 import { keptRanges, rangeBytes, type ByteRange } from '../memory/latch';
+import { liesIn } from '../memory/layout';
 import { PointError, type Point } from '../points/point';
 import type { CpuSettings } from '../settings';
 import { MOST_CAPTURED, MOST_SAMPLE_BYTES } from './capture-slot';
@@ -29,7 +30,7 @@ export function checkBit(point: Point): void {
 export function checkPulsed(point: Point, cpu: CpuSettings, compiled: CompiledProject): void {
   checkBit(point);
   const { text } = point;
-  const holds = ({ address, end }: ByteRange): boolean => point.address >= address && point.address < end;
+  const holds = (range: ByteRange): boolean => liesIn(point.address, range);
   if (point.constant) throw new PointError(`${text} is a constant.`);
   if (point.device === 'X') throw new PointError(`${text} is an input. Pulse a relay, such as M100.`);
   if (cpu.local.some((range) => holds(rangeBytes(compiled.layout, range))))
