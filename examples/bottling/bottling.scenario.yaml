@@ -2,7 +2,7 @@
 #
 #   rungate test examples/bottling                              on the virtual clock
 #   rungate test examples/bottling --live examples/bottling     against `rungate run examples/bottling --sim`
-#   rungate test examples/bottling --live mc://127.0.0.1:5007   with `servers: {mc: {port: 5007, write: true}}`
+#   rungate test examples/bottling --live mc://127.0.0.1:5007   with `mc: {port: 5007, write: true}` under `servers`
 #
 # Live, a case finds the line as the last one left it. So each begins with Stop, and waits with `until` and a generous
 # limit. The cases that name plant labels are skipped over MC protocol.
