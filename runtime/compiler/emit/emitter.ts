@@ -73,7 +73,8 @@ export class Emitter {
     const raise =
       guard.place &&
       call(this.unit.cpu.raise, typeof code === 'number' ? i32.const(code) : code, i32.const(this.site()));
-    return rare([raise ?? NOTHING, branch(guard.target)]);
+    // Locals that outlived the call would be spilled in every turn of their loop.
+    return rare([raise ?? NOTHING, this.loopLocals?.reload ?? NOTHING, branch(guard.target)]);
   }
 
   guarded(place: Guard['place'], build: () => Code): Code {
