@@ -4,17 +4,9 @@ const COUNT = 200;
 const time = (at: number): number => 1 + (at % 4);
 const count = (at: number): number => 50 + 100 * at;
 
-export const timers: Workload = {
-  name: '200 timers and 200 counters',
-  file: 'main.st',
-  source: lines(
-    COUNT,
-    (at) =>
-      `OUT_T(${input(at)}, TC${at}, ${time(at)}); OUT_C(TS${at}, CC${at}, ${count(at)}); M${at} := CS${at}; D${at} := CN${at};`,
-  ),
-  c: `uint8_t TS[${COUNT}], TC[${COUNT}], CS[${COUNT}], CC[${COUNT}];
-  int16_t TN[${COUNT}], CN[${COUNT}];
-  uint32_t rest[${COUNT}];
+export const cTimers = (timers: number): string => `uint8_t TS[${timers}], TC[${timers}];
+  int16_t TN[${timers}];
+  uint32_t rest[${timers}];
 
   static inline void timer(int n, uint8_t on, int16_t set) {
     if (!on) { TS[n] = 0; TN[n] = 0; rest[n] = 0; }
@@ -27,7 +19,19 @@ export const timers: Workload = {
       TS[n] = TN[n] >= set;
     }
     TC[n] = on;
-  }
+  }`;
+
+export const timers: Workload = {
+  name: '200 timers and 200 counters',
+  file: 'main.st',
+  source: lines(
+    COUNT,
+    (at) =>
+      `OUT_T(${input(at)}, TC${at}, ${time(at)}); OUT_C(TS${at}, CC${at}, ${count(at)}); M${at} := CS${at}; D${at} := CN${at};`,
+  ),
+  c: `${cTimers(COUNT)}
+  uint8_t CS[${COUNT}], CC[${COUNT}];
+  int16_t CN[${COUNT}];
 
   static inline void counter(int n, uint8_t on, int16_t set) {
     if (on && !CS[n]) {
