@@ -5,6 +5,7 @@ import type { Shape } from '../memory/location';
 import type { CpuSettings } from '../settings';
 import type { OperandType } from '../instructions/declaration';
 import type { Code, Local, ValueType } from './wasm/code';
+import type { Locals, Signature } from './wasm/module-builder';
 
 export interface Accessor {
   /** 'bit' gives 0 or 1, 'int' a sign-extended i32, 'dint' an i32, 'real' an f32, 'lreal' an f64. */
@@ -30,6 +31,8 @@ export interface InlineOperand extends Accessor {
   readonly detail: number;
   /** Set when it is a numeric constant. */
   readonly constant?: number;
+  /** Set when it is a string constant: its bytes, without the closing 0. */
+  readonly text?: Uint8Array;
   readonly device?: DeviceSpelling;
   /** See `Place.isRemote`. */
   readonly isRemote?: boolean;
@@ -37,10 +40,19 @@ export interface InlineOperand extends Accessor {
   readonly accumulator?: Accumulator;
   /** Its address. A constant or an expression is put in memory first. */
   address(): Code;
+  /** The distance from one element of a block to the next. */
+  readonly stride: number;
+  /** The element at this address, which the caller has checked. A constant or an expression is the same everywhere. */
+  at(address: Code): Accessor;
   /** The first address of its device or label. */
   start(): Code;
   /** The first address past its device or label. */
   end(): Code;
+}
+
+export interface SharedFunctions {
+  /** A function that is built the first time that `key` is asked for. */
+  once(key: unknown, signature: Signature, build: (locals: Locals) => Code): number;
 }
 
 export type Ending = 'end' | 'stop' | 'subroutine' | 'interrupt';
@@ -65,6 +77,9 @@ export interface InlineSite<Name extends string = string> {
   /** Whether it stands in an IF or CASE branch, or in a function block that may. */
   readonly conditional: boolean;
   readonly flow: Flow;
+  readonly functions: SharedFunctions;
+  /** The address of room for the longest string, which keeps nothing from one instruction to the next. */
+  readonly textBuffer: number;
   /** One of the declared `stateWords`. */
   state(word: number): Accessor;
   /** The edge memory of a declaration with `edge`. It is cleared when its IF branch is left. */

@@ -1,3 +1,4 @@
+import { MAX_STRING_BYTES } from '../instructions/support/strings';
 import { alignUp, type Area, type Layout } from '../memory/layout';
 import type { Stored } from './compiled';
 
@@ -38,6 +39,8 @@ export class Storage {
   readonly state: Region;
   readonly constants: Region;
   readonly scratch: Region;
+  /** See `InlineSite.textBuffer`. */
+  readonly textBuffer: number;
   readonly stored: Stored[] = [];
   /** By the folded name of a block instance: the text of each call of it, and the program or block that makes it. */
   readonly blockCalls = new Map<string, { readonly owner: string; readonly code: string }[]>();
@@ -52,7 +55,9 @@ export class Storage {
     this.labels = region(0, 10);
     this.state = region(10, 2);
     this.constants = region(12, 3);
-    this.scratch = region(15, 1);
+    this.textBuffer = programData.end - MAX_STRING_BYTES;
+    const scratchStart = programData.address + 15 * share;
+    this.scratch = new Region(scratchStart, this.textBuffer - scratchStart);
   }
 
   get regions(): readonly Region[] {

@@ -1,4 +1,5 @@
 import type { DeviceMemory } from '../memory/device-memory';
+import type { Area } from '../memory/layout';
 import { Shape } from '../memory/location';
 
 /** Bytes of the frame that compiled code fills for each operand: address, end, then shape, detail and flags. */
@@ -52,6 +53,10 @@ export class Operand {
   /** Bytes from here to the end of the device or label. */
   room(): number {
     return this.end - this.address;
+  }
+
+  liesIn(area: Area): boolean {
+    return this.address >= area.address && this.address < area.end;
   }
 
   /** Whether this operand's first `words` words share any with the first `otherWords` of `other`. */

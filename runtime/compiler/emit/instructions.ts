@@ -42,6 +42,8 @@ function emitWork(emitter: Emitter, call: InstructionCall, command: Code): Code 
     cpu: emitter.unit.input.cpu,
     conditional: call.conditional,
     flow: createFlow(emitter),
+    functions: emitter.unit,
+    textBuffer: emitter.unit.storage.textBuffer,
     state: (word) =>
       ownMemory(emitter, call.state && { ...call.state, type: INT, address: call.state.address + 2 * word }),
     edgeMemory: () => ownMemory(emitter, call.edge),

@@ -49,6 +49,8 @@ function inMemory(emitter: Emitter, { value, spec, type, accumulator }: BoundOpe
   const { shape, detail, reference, readOnly, isRemote } = located.place;
   const access = accessor(emitter, located);
   const setup = [located.setup];
+  const isText = value.kind === 'load' && value.text !== undefined && emitter.unit.optimises;
+  const text = isText ? emitter.unit.storage.constantAt(value.place.address) : undefined;
   return {
     // V8 is many times slower at an object that starts with a spread.
     get: access.get,
@@ -57,12 +59,15 @@ function inMemory(emitter: Emitter, { value, spec, type, accumulator }: BoundOpe
     shape,
     detail,
     setup,
+    text: text?.subarray(0, text.indexOf(0)),
     device: reference?.device,
     isRemote,
     isConstant: type === 'string' && readOnly === true,
     isReadOnly: readOnly === true,
     accumulator: accumulator && prepareAccumulator(emitter, accumulator, access, setup),
     address: () => addressOf(located),
+    stride: extent(located.place),
+    at: (address) => accessor(emitter, { ...located, base: address, offset: 0 }),
     start: () => located.start,
     end: () => (type === 'string' && !reference ? stringEnd(located) : located.end),
     located,
@@ -74,7 +79,7 @@ function computed(emitter: Emitter, { value, type, pointer }: BoundOperand, posi
   const local = value.kind === 'constant' ? undefined : emitter.temporary(valueTypeOf(value.type));
   const get = value.kind === 'constant' ? emitConstant(value) : (local?.get as Code);
   const spill = locate(emitter, placeAt(Context.spills + position * SPILL_BYTES, value.type));
-  return {
+  const operand: PreparedOperand = {
     type,
     pointer,
     shape: spill.place.shape,
@@ -88,10 +93,13 @@ function computed(emitter: Emitter, { value, type, pointer }: BoundOperand, posi
       throw new Error('An instruction writes an operand that it declares as read.');
     },
     address: () => [accessor(emitter, spill).set(get), addressOf(spill)],
+    stride: 0,
+    at: () => operand,
     start: () => spill.start,
     end: () => spill.end,
     bytes: 0,
   };
+  return operand;
 }
 
 export function prepareOperand(emitter: Emitter, operand: BoundOperand, position: number): PreparedOperand {

@@ -4,9 +4,18 @@ import { Shape } from '../../memory/location';
 import { instruction, reads, writes, type Declaration } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
 import type { Operand } from '../operand';
-import { blockErrors, elementOf, negativeCountError, predictBlocks, supplies } from '../support/blocks';
+import { blockErrors, negativeCountError, predictBlocks } from '../support/blocks';
 import { WIDTHS, WORD, type Width } from '../support/widths';
 import { RELATIONS, stEnding, type Relation } from './relations';
+
+/** Whether a source has `count` elements. A constant stands for any number of them. */
+function supplies(width: Width, source: Operand, count: number): boolean {
+  return source.isConstant || width.holds(source, count);
+}
+
+function elementOf(width: Width, source: Operand, index: number): number {
+  return width.read(source, source.isConstant ? 0 : index);
+}
 
 const SM_ALL_MATCH = 704;
 const SM_ALL_MATCH_IN_SCAN = 716;

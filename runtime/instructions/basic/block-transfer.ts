@@ -1,8 +1,7 @@
-// BMOV, FMOV, DFMOV and BXCH. The moves are inline on words, and leave digits of bit devices to `run`.
-import { Shape } from '../../memory/location';
+// BMOV, FMOV, DFMOV and BXCH.
 import { instruction, modifies, reads, writes, type Declaration } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
-import { blockErrors, negativeCountError, predictBlocks } from '../support/blocks';
+import { blockErrors, predictBlocks } from '../support/blocks';
 import { emitCopy, emitFill } from '../support/inline-blocks';
 import { WIDTHS, WORD, type Width } from '../support/widths';
 
@@ -18,15 +17,7 @@ export const BLOCK_MOVE = instruction({
   listOrder: ['s', 'd', 'n'],
   pulse: true,
   errors: [ErrorCode.outOfRange],
-  emit: ({ s, n, d }, site) =>
-    s.shape === Shape.words && d.shape === Shape.words ? emitCopy(s, d, n, site) : site.callHost(),
-  run({ s, n, d }) {
-    const count = n.int();
-    if (count < 0 || !s.holds(count) || !d.holds(count)) return ErrorCode.outOfRange;
-    if (d.address > s.address) for (let index = count - 1; index >= 0; index--) d.setInt(s.int(index), index);
-    else for (let index = 0; index < count; index++) d.setInt(s.int(index), index);
-    return OK;
-  },
+  emit: ({ s, n, d }, site) => emitCopy(s, d, n, site),
   predict: ({ s, n, d }, layout) => predictBlocks(WORD, n, layout, s, d),
 });
 
@@ -43,15 +34,7 @@ function fill(width: Width): Declaration {
     listOrder: ['s', 'd', 'n'],
     pulse: true,
     errors: blockErrors(width),
-    emit: ({ s, n, d }, site) => (d.shape === Shape.words ? emitFill(width, s, d, n, site) : site.callHost()),
-    run({ s, n, d }) {
-      const count = n.int();
-      if (count < 0) return negativeCountError(width);
-      if (!width.holds(d, count)) return ErrorCode.outOfRange;
-      const value = width.read(s, 0);
-      for (let index = 0; index < count; index++) width.write(d, value, index);
-      return OK;
-    },
+    emit: ({ s, n, d }, site) => emitFill(width, s, d, n, site),
     predict: ({ n, d }, layout) => predictBlocks(width, n, layout, d),
   });
 }

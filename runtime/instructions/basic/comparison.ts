@@ -1,10 +1,9 @@
 // The comparison contacts: LD=, ANDD<, ORE>=, LD$<> and the rest.
-import { i32 } from '../../compiler/wasm/operations';
+import { i32, ZERO } from '../../compiler/wasm/operations';
 import { contacts, reads, type Declaration } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
-import type { Operand } from '../operand';
 import { FLOAT_FORMATS, SINGLE, checkedOperand, isBadConstant, type FloatFormat } from '../support/float';
-import { MAX_STRING_BYTES } from '../support/strings';
+import { emitStringOrder } from '../support/inline-strings';
 import { WIDTHS, WORD, type Width } from '../support/widths';
 import { RELATIONS, stEnding, type Relation } from './relations';
 
@@ -30,24 +29,13 @@ function floatContacts(format: FloatFormat, relation: Relation): Declaration[] {
   });
 }
 
-/** The first byte that differs decides, so a string with no end is an error only when the two match that far. */
-function compareStrings(relation: Relation, s1: Operand, s2: Operand): number {
-  const limit = Math.min(s1.room(), s2.room(), MAX_STRING_BYTES + 1);
-  for (let index = 0; index < limit; index++) {
-    const left = s1.byte(index);
-    const right = s2.byte(index);
-    if (left !== right || left === 0) return relation.holds(left, right) ? 1 : 0;
-  }
-  return ErrorCode.outOfRange;
-}
-
 function stringContacts(relation: Relation): Declaration[] {
   return contacts(`$${relation.symbol}`, `STRING${stEnding(relation)}`, {
     section: '6.1.5',
     summary: `Conducts while string s1 ${relation.phrase} string s2, in the order of their character codes.`,
     operands: { s1: reads('string'), s2: reads('string') },
     errors: [ErrorCode.outOfRange],
-    run: ({ s1, s2 }) => compareStrings(relation, s1, s2),
+    emit: ({ s1, s2 }, site) => i32[relation.operation](emitStringOrder(s1, s2, site), ZERO),
   });
 }
 

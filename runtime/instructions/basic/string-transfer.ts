@@ -2,7 +2,7 @@
 import { instruction, reads, writes, type Declaration } from '../declaration';
 import { ErrorCode } from '../error-codes';
 import { binary } from '../support/binary';
-import { buildString } from '../support/strings';
+import { emitJoin, emitStringCopy } from '../support/inline-strings';
 
 export const STRING_TRANSFER: Declaration[] = [
   ...binary({
@@ -13,7 +13,7 @@ export const STRING_TRANSFER: Declaration[] = [
     inPlace: 'Appends string s to the string in d.',
     type: 'string',
     errors: [ErrorCode.outOfRange],
-    run: (s1, s2, d) => buildString().add(s1).add(s2).storeIn(d),
+    emit: emitJoin,
   }),
   instruction({
     name: '$MOV',
@@ -23,6 +23,6 @@ export const STRING_TRANSFER: Declaration[] = [
     operands: { s: reads('string'), d: writes('string') },
     pulse: true,
     errors: [ErrorCode.outOfRange],
-    run: ({ s, d }) => buildString().add(s).storeIn(d),
+    emit: ({ s, d }, site) => emitStringCopy(s, d, site),
   }),
 ];

@@ -13,8 +13,6 @@ const ACCUMULATOR_NAMES = Object.keys(ACCUMULATORS) as AccumulatorName[];
 /** A TIMER or COUNTER label with no device starts with its current value, and its other parts follow. */
 const ACCUMULATOR_LABEL_BYTES = 8;
 
-const liesIn = (area: Area, { address }: Operand): boolean => address >= area.address && address < area.end;
-
 function clear(memory: DeviceMemory, area: Area, size: number, first: number, count: number): void {
   memory.bytes.fill(0, area.address + first * size, area.address + (first + count) * size);
 }
@@ -25,7 +23,7 @@ function resetAccumulators(memory: DeviceMemory, s: Operand, count: number): num
   for (let kind = 0; kind < ACCUMULATOR_NAMES.length; kind++) {
     const name = ACCUMULATOR_NAMES[kind];
     const { contact, coil, value } = ACCUMULATORS[name];
-    if (!liesIn(devices[value], s)) continue;
+    if (!s.liesIn(devices[value])) continue;
     const first = (s.address - devices[value].address) >> 1;
     if (first + count > devices[value].points) return ErrorCode.outOfRange;
     clear(memory, devices[contact], 1, first, count);
@@ -44,7 +42,7 @@ function resetBits(memory: DeviceMemory, s: Operand, count: number): number {
   for (let index = 0; index < count; index++) s.setBit(0, index);
   // All are off by now, so none of them can take the place that another leaves in the queue.
   const { F } = memory.layout.devices;
-  if (liesIn(F, s)) for (let index = 0; index < count; index++) resetAnnunciator(memory, s.address - F.address + index);
+  if (s.liesIn(F)) for (let index = 0; index < count; index++) resetAnnunciator(memory, s.address - F.address + index);
   return OK;
 }
 

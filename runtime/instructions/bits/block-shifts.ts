@@ -7,7 +7,8 @@ import { instruction, modifies, reads, type Declaration } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
 import type { Operand } from '../operand';
 import { predictBits, predictBlocks, predictWithin } from '../support/blocks';
-import { extent, moveBytes } from '../support/inline-blocks';
+import { extent } from '../support/inline-blocks';
+import { moveBytes } from '../support/inline-bytes';
 import { WORD } from '../support/widths';
 import { DIRECTIONS, letterOf, setCarry, SM_CARRY, type Direction } from './carry';
 
@@ -18,8 +19,8 @@ const towards = (direction: Direction): string => (direction === 'right' ? 'towa
 /** Moves `n` points of a bit device, or `n` words, along by one. */
 function emitStep(direction: Direction, n: InlineOperand, d: InlineOperand, site: InlineSite): Code {
   const isBits = d.shape === Shape.bits;
-  const size = isBits ? 1 : 2;
-  const { check, bytes, known } = extent(size, n, site, d);
+  const size = d.stride;
+  const { check, bytes, known } = extent(n, site, d);
   const kept = i32.sub(bytes, i32.const(size));
   const first = d.address();
   const second = i32.add(first, i32.const(size));
@@ -28,7 +29,7 @@ function emitStep(direction: Direction, n: InlineOperand, d: InlineOperand, site
     direction === 'right' ? [first, second, first, last] : [second, first, last, first];
   const step = [
     isBits ? setCarry(i32.load8U(leaving)) : NOTHING,
-    moveBytes(to, from, kept, known - size),
+    moveBytes(site.functions, to, from, kept, known - size),
     (isBits ? i32.store8 : i32.store16)(vacated, ZERO),
   ];
   return [check, when(bytes, step)];

@@ -10,23 +10,17 @@ interface Gate {
   readonly name: string;
   readonly phrase: string;
   emit(left: Code, right: Code): Code;
-  combine(left: number, right: number): number;
 }
 
 /** In the manual's order, which gives each two sections. */
 const GATES: readonly Gate[] = [
-  { name: 'AND', phrase: 'AND', emit: i32.and, combine: (left, right) => left & right },
-  { name: 'OR', phrase: 'OR', emit: i32.or, combine: (left, right) => left | right },
-  { name: 'XOR', phrase: 'exclusive OR', emit: i32.xor, combine: (left, right) => left ^ right },
-  {
-    name: 'XNR',
-    phrase: 'exclusive NOR',
-    emit: (left, right) => i32.xor(i32.xor(left, right), i32.const(-1)),
-    combine: (left, right) => ~(left ^ right),
-  },
+  { name: 'AND', phrase: 'AND', emit: i32.and },
+  { name: 'OR', phrase: 'OR', emit: i32.or },
+  { name: 'XOR', phrase: 'exclusive OR', emit: i32.xor },
+  { name: 'XNR', phrase: 'exclusive NOR', emit: (left, right) => i32.xor(i32.xor(left, right), i32.const(-1)) },
 ];
 
-export const LOGIC: Declaration[] = GATES.flatMap(({ name, phrase, emit, combine }, position) => [
+export const LOGIC: Declaration[] = GATES.flatMap(({ name, phrase, emit }, position) => [
   ...WIDTHS.flatMap((width) =>
     binary({
       name: (width.prefix || 'W') + name,
@@ -47,6 +41,6 @@ export const LOGIC: Declaration[] = GATES.flatMap(({ name, phrase, emit, combine
       section: `7.1.${2 * position + 2}`,
       summary: `Stores the bitwise ${phrase} of s1 and s2 in d for each of n words; s2 may be a constant.`,
     },
-    combine,
+    emit,
   ),
 ]);

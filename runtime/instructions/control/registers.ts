@@ -1,12 +1,13 @@
 // File registers, index registers and indirect addresses (7.14.1, 7.18).
+import { when } from '../../compiler/wasm/code';
 import { i32, ONE } from '../../compiler/wasm/operations';
 import { FILE_BLOCK_POINTS } from '../../memory/devices';
-import { FIXED_AREAS, type Area, type Layout } from '../../memory/layout';
+import { FIXED_AREAS, type Layout } from '../../memory/layout';
 import { Register } from '../../memory/registers';
 import { BLOCK_MOVE } from '../basic/block-transfer';
 import { instruction, modifies, reads, writes, type Declaration, type KnownOperand } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
-import type { Operand } from '../operand';
+import { emitCopy } from '../support/inline-blocks';
 
 const Z = FIXED_AREAS.Z.address >> 1;
 const Z_POINTS = FIXED_AREAS.Z.points;
@@ -21,8 +22,6 @@ function blockError(block: number, { devices }: Layout): number {
 function byteError(byte: number, { devices }: Layout): number {
   return byte >= 0 && byte < 2 * devices.ZR.points ? OK : ErrorCode.outOfRange;
 }
-
-const liesIn = ({ address }: Operand, area: Area): boolean => address >= area.address && address < area.end;
 
 const BYTE_ACCESS = {
   pulse: true,
@@ -112,11 +111,12 @@ export const REGISTERS: readonly Declaration[] = [
     name: 'RBMOV',
     section: '7.18.19',
     summary: 'Copies n words from s to d as BMOV does; one of the two must be a file register.',
-    emit: undefined,
-    run(operands, cpu, call) {
-      const { ZR } = cpu.memory.layout.devices;
-      if (!liesIn(operands.s, ZR) && !liesIn(operands.d, ZR)) return ErrorCode.outOfRange;
-      return BLOCK_MOVE.run?.(operands, cpu, call) ?? OK;
+    emit({ s, n, d }, site) {
+      const { address, points } = site.layout.devices.ZR;
+      const [fromElsewhere, toElsewhere] = [s, d].map((each) =>
+        i32.geU(i32.sub(each.address(), i32.const(address)), i32.const(2 * points)),
+      );
+      return [when(i32.and(fromElsewhere, toElsewhere), site.fail(ErrorCode.outOfRange)), emitCopy(s, d, n, site)];
     },
   },
 ];

@@ -2,7 +2,7 @@
 import { instruction, modifies, reads, writes, type Declaration, type KnownOperand } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
 import { hexDigit, NOT_A_DIGIT } from '../strings/digits';
-import { commandChanged, liesIn } from './calls';
+import { commandChanged } from './calls';
 import { drive, DRIVEN_WORDS, releaseDriven } from './driven-bits';
 
 const COLUMNS = 16;
@@ -33,7 +33,7 @@ const matrix = instruction({
     const { X, Y } = cpu.memory.layout.devices;
     const rows = n.int();
     if (command) {
-      if (!liesIn(X, s) || !liesIn(Y, d1)) return ErrorCode.outOfRange;
+      if (!s.liesIn(X) || !d1.liesIn(Y)) return ErrorCode.outOfRange;
       if (rows < LEAST_ROWS || rows > MOST_ROWS) return OK;
       if (!s.holdsBits(COLUMNS) || !d1.holdsBits(rows) || !d2.holdsBits(rows * COLUMNS)) return ErrorCode.outOfRange;
     }
@@ -82,7 +82,7 @@ const keypad = instruction({
     const isStrobed = strobe > state.int();
     state.setInt(strobe);
     if (!command) return OK;
-    if (!liesIn(memory.layout.devices.X, s) || !isDigitCount(n.int())) return ErrorCode.badValue;
+    if (!s.liesIn(memory.layout.devices.X) || !isDigitCount(n.int())) return ErrorCode.badValue;
     if (!s.holdsBits(STROBE + 1) || !d1.holds(3)) return ErrorCode.outOfRange;
     if (!isStrobed || d2.bit() || d1.uint() >= n.int()) return OK;
     const character = memory.gather(s.address, STROBE);

@@ -1,7 +1,10 @@
 // LEN, RIGHT, LEFT, MIDR, MIDW, INSTR, STRINS and STRDEL. Positions count bytes from 1.
+import { when } from '../../compiler/wasm/code';
+import { i32 } from '../../compiler/wasm/operations';
 import { instruction, modifies, reads, writes, type Declaration } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
 import type { Operand } from '../operand';
+import { lengthOf, NO_END } from '../support/inline-strings';
 import { buildString, MAX_STRING_BYTES, stringWords } from '../support/strings';
 import { errorOutside } from './bounds';
 
@@ -43,11 +46,9 @@ export const EDITING: Declaration[] = [
     operands: { s: reads('string'), d: writes('int') },
     pulse: true,
     errors: [ErrorCode.outOfRange],
-    run({ s, d }) {
-      const length = s.stringLength();
-      if (length < 0) return ErrorCode.outOfRange;
-      d.setInt(length);
-      return OK;
+    emit({ s, d }, site) {
+      const length = site.temporary();
+      return [when(i32.eq(length.tee(lengthOf(s, site)), NO_END), site.fail(ErrorCode.outOfRange)), d.set(length.get)];
     },
   }),
   endOfString('RIGHT'),

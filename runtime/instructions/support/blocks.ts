@@ -3,7 +3,6 @@ import { DEVICES, type DeviceName } from '../../memory/devices';
 import type { Layout } from '../../memory/layout';
 import type { KnownOperand } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
-import type { Operand } from '../operand';
 import { WORD, signed, type Width } from './widths';
 
 /** The pages of the 32-bit block instructions list 4100 for a negative count; the 16-bit ones have only 4101. */
@@ -13,15 +12,6 @@ export function negativeCountError(width: Width): number {
 
 export function blockErrors(width: Width): number[] {
   return width === WORD ? [ErrorCode.outOfRange] : [ErrorCode.badValue, ErrorCode.outOfRange];
-}
-
-/** Whether a source has `count` elements. A constant stands for any number of them. */
-export function supplies(width: Width, source: Operand, count: number): boolean {
-  return source.isConstant || width.holds(source, count);
-}
-
-export function elementOf(width: Width, source: Operand, index: number): number {
-  return width.read(source, source.isConstant ? 0 : index);
 }
 
 /** Whether `points` words, or bits of a bit device, are sure to run past the end of the device. */

@@ -1,75 +1,81 @@
-// Inline copies and fills of word memory, with their range checks.
-import type { InlineOperand, InlineSite } from '../../compiler/inline';
-import { NOTHING, ValueType, block, branch, branchIf, loop, when, type Code } from '../../compiler/wasm/code';
-import { ZERO, i32, i64, memory } from '../../compiler/wasm/operations';
+// Inline copies and fills of blocks, with their range checks.
+import type { Accessor, InlineOperand, InlineSite } from '../../compiler/inline';
+import { NOTHING, ValueType, block, branch, branchIf, loop, select, when, type Code } from '../../compiler/wasm/code';
+import { ONE, ZERO, i32, i64, memory } from '../../compiler/wasm/operations';
+import { Shape } from '../../memory/location';
 import { ErrorCode } from '../error-codes';
 import { negativeCountError } from './blocks';
 import { unsignedOf } from './inline-bits';
+import { PIECES, moveBytes, piecesOf, roomOf } from './inline-bytes';
 import { DOUBLE_WORD, WORD, signed, type Width } from './widths';
 
-/** Up to this size, plain loads and stores beat the call that `memory.copy` and `memory.fill` make. */
-const UNROLLED_BYTES = 64;
-
-const PIECES = [
-  { bytes: 8, load: i64.load, store: i64.store, narrow: (pattern: Code) => pattern },
-  { bytes: 4, load: i32.load, store: i32.store, narrow: i32.fromI64 },
-  { bytes: 2, load: i32.load16U, store: i32.store16, narrow: i32.fromI64 },
-  { bytes: 1, load: i32.load8U, store: i32.store8, narrow: i32.fromI64 },
-];
-
-type Piece = (typeof PIECES)[number] & { readonly offset: number };
-
-/** The fewest loads or stores that cover so many bytes; nothing unless that is a small constant. */
-function piecesOf(bytes: number): Piece[] | undefined {
-  if (bytes < 0 || bytes > UNROLLED_BYTES) return undefined;
-  const pieces: Piece[] = [];
-  let offset = 0;
-  for (const piece of PIECES)
-    for (; offset + piece.bytes <= bytes; offset += piece.bytes) pieces.push({ ...piece, offset });
-  return pieces;
-}
-
 interface Extent {
-  /** Raises the error of a bad count, and must run before `bytes` is used. */
+  /** Raises the error of a bad count, and must run before the others are used. */
   readonly check: Code;
+  readonly count: Code;
+  /** The size of the first block. */
   readonly bytes: Code;
-  /** The size where it is a constant; otherwise negative. */
+  /** The same where it is a constant; otherwise negative. */
   readonly known: number;
 }
 
-/** The size of `n` elements of `size` bytes, which each of the blocks must hold. */
-export function extent(size: number, n: InlineOperand, site: InlineSite, ...blocks: InlineOperand[]): Extent {
-  const bytes = site.temporary();
-  const known = n.constant === undefined ? -1 : signed(WORD, n.constant) * size;
+/** `n` elements, which each of the blocks must hold. */
+export function extent(n: InlineOperand, site: InlineSite, ...blocks: InlineOperand[]): Extent {
+  const [{ type, stride }] = blocks;
+  const constant = n.constant === undefined ? -1 : signed(WORD, n.constant);
+  const local = constant < 0 ? site.temporary() : undefined;
+  const count = local?.get ?? i32.const(constant);
+  const sizeAt = (each: number): Code => (local ? i32.mul(count, i32.const(each)) : i32.const(constant * each));
   const overruns = blocks
-    .map((operand) => i32.gt(bytes.get, i32.sub(operand.end(), operand.address())))
+    .filter((each) => each.stride > 0)
+    .map((each) => i32.gt(sizeAt(each.stride), roomOf(each)))
     .reduce((left, right) => i32.or(left, right));
+  const negative = negativeCountError(type === 'dint' ? DOUBLE_WORD : WORD);
   return {
     check: [
-      bytes.set(i32.mul(n.get(), i32.const(size))),
-      known < 0 ? when(i32.lt(bytes.get, ZERO), site.fail(negativeCountError(size > 2 ? DOUBLE_WORD : WORD))) : NOTHING,
+      local ? when(i32.lt(local.tee(n.get()), ZERO), site.fail(negative)) : NOTHING,
       when(overruns, site.fail(ErrorCode.outOfRange)),
     ],
-    bytes: bytes.get,
-    known,
+    count,
+    bytes: sizeAt(stride),
+    known: constant * stride,
   };
 }
 
-/** Copies between runs that may overlap. `known` is as in `Extent`. */
-export function moveBytes(to: Code, from: Code, bytes: Code, known: number): Code {
-  // Each loaded piece waits on the stack while the later ones move, so every load comes before the first store.
-  return (
-    piecesOf(known)?.reduceRight<Code>(
-      (later, { load, store, offset }) => store(to, [load(from, offset), later], offset),
-      NOTHING,
-    ) ?? memory.copy(to, from, bytes)
+/** Runs `body` with the element of each block, `count` times, from the first or from the last. */
+export function forEachElement(
+  count: Code,
+  blocks: readonly InlineOperand[],
+  site: InlineSite,
+  body: (...elements: Accessor[]) => Code,
+  isBackwards: Code = ZERO,
+): Code {
+  const [left, index, step] = [site.temporary(), site.temporary(), site.temporary()];
+  const addresses = blocks.map(() => site.temporary());
+  const locate = blocks.map(({ address, stride }, at) =>
+    stride === 0 ? NOTHING : addresses[at].set(i32.add(address(), i32.mul(index.get, i32.const(stride)))),
   );
+  return when(left.tee(count), [
+    step.set(select(isBackwards, i32.const(-1), ONE)),
+    index.set(select(isBackwards, i32.sub(left.get, ONE), ZERO)),
+    loop((again) => [
+      locate,
+      body(...blocks.map((each, at) => each.at(addresses[at].get))),
+      index.set(i32.add(index.get, step.get)),
+      branchIf(left.tee(i32.sub(left.get, ONE)), again),
+    ]),
+  ]);
 }
 
-/** Copies `n` words from `s` to `d`, which may overlap. */
+/** Copies `n` words or groups of digits from `s` to `d`, which may overlap. */
 export function emitCopy(s: InlineOperand, d: InlineOperand, n: InlineOperand, site: InlineSite): Code {
-  const { check, bytes, known } = extent(2, n, site, s, d);
-  return [check, moveBytes(d.address(), s.address(), bytes, known)];
+  const { check, count, bytes, known } = extent(n, site, d, s);
+  if (s.shape === Shape.words && d.shape === Shape.words)
+    return [check, moveBytes(site.functions, d.address(), s.address(), bytes, known)];
+  return [
+    check,
+    forEachElement(count, [s, d], site, (from, to) => to.set(from.get()), i32.gt(d.address(), s.address())),
+  ];
 }
 
 /** Stores `pattern` from `start` on, eight bytes at a time while they fit and then an element at a time. */
@@ -91,7 +97,11 @@ function fillLoop(width: Width, pattern: Code, start: Code, bytes: Code, site: I
 
 /** Stores the value of `s` in `n` elements from `d`. */
 export function emitFill(width: Width, s: InlineOperand, d: InlineOperand, n: InlineOperand, site: InlineSite): Code {
-  const { check, bytes, known } = extent(width.words * 2, n, site, d);
+  const { check, count, bytes, known } = extent(n, site, d);
+  if (d.shape === Shape.digits) {
+    const value = site.temporary();
+    return [check, value.set(s.get()), forEachElement(count, [d], site, (to) => to.set(value.get))];
+  }
   const pieces = piecesOf(known);
   if (!pieces && s.constant === 0) return [check, memory.fill(d.address(), ZERO, bytes)];
   const pattern = site.temporary(ValueType.i64);

@@ -32,13 +32,6 @@ export class StringBuilder {
     return this;
   }
 
-  /** Adds the whole of a string, which must end within its device or label. */
-  add(source: Operand): this {
-    const length = source.stringLength();
-    if (length < 0) this.failed = true;
-    return this.addPart(source, 0, length);
-  }
-
   /** Adds the bytes from `start` up to but not including `end`, which the caller knows to be there. */
   addPart(source: Operand, start: number, end: number): this {
     for (let index = start; index < end; index++) this.addByte(source.byte(index));
