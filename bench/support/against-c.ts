@@ -3,13 +3,14 @@ import type { Figure } from './figure';
 import { cScanner, rungateScanner } from './scanners';
 import { interleave, nanoseconds } from './statistics';
 
-const ROUNDS = 101;
+/** `scans` is odd, so that the inputs do not end a round as they began it. */
+const USUAL_TURNS = { rounds: 101, scans: 2003 };
 
-/** The time of a scan against that of its C. `scans` makes a round, and is odd so that the inputs do not end as they began. */
-export function againstC(workload: Workload, atMost: number | undefined, scans = 2003): Figure {
+/** The time of a scan against that of its C. */
+export function againstC(workload: Workload, atMost: number | undefined, { rounds, scans } = USUAL_TURNS): Figure {
   const scanners = [rungateScanner(workload), cScanner(workload)];
   const [ours, theirs] = interleave(
-    ROUNDS,
+    rounds,
     scanners.map((scanner) => () => nanoseconds(() => scanner.run(scans)) / scans),
   );
   const [sum, cSum] = scanners.map((scanner) => scanner.checksum());

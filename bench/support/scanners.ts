@@ -10,7 +10,7 @@ import { Controller } from '../../runtime/scan/controller';
 import { NO_IO } from '../../runtime/scan/io-plan';
 import { createSharedState } from '../../runtime/scan/shared-state';
 import { VirtualClock } from '../../runtime/scan/virtual-clock';
-import { INPUT_COUNT, type Workload } from '../workloads/workload';
+import { INPUT_COUNT, INPUT_STRIDE, type Workload } from '../workloads/workload';
 import { scratchFolder } from './scratch';
 
 export interface Scanner {
@@ -20,7 +20,6 @@ export interface Scanner {
 }
 
 const STEP_US = 1000;
-const INPUT_STRIDE = 7;
 const [M_POINTS, D_POINTS] = [16384, 12288];
 
 export function rungateScanner({ file, source }: Workload): Scanner {

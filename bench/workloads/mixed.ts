@@ -21,7 +21,9 @@ function rungsOf(station: number): Rung[] {
   const [x, cX] = [input, cInput].map((spell) => (at: number) => spell(station * 13 + at * 293));
   const switches = (station * 16) % INPUT_COUNT;
   const [run, fault, dosing, high, low, ready, named] = [0, 1, 2, 3, 4, 5, 6].map(m);
-  const [word, raw, status, slot, total, level, mean, percent, length, share] = [0, 1, 2, 3, 4, 6, 8, 10, 11, 12].map(d);
+  const [word, raw, status, slot, total, level, mean, percent, length, share] = [0, 1, 2, 3, 4, 6, 8, 10, 11, 12].map(
+    d,
+  );
   const [history, recipe, message, name] = [16, 32, 48, 60].map(d);
   const tag = `TANK ${station % 100}`;
   return [
@@ -125,7 +127,13 @@ export function mixed(steps: number): Workload {
   };
 }
 
-/** The same ladder, with each station's report behind `REPORT_RELAY`. */
-export function mixedWithReports(steps: number): string {
-  return lines(stationsIn(steps), (station) => [...stationList(station), ...listOf([reportOf(station)])].join('\n'));
-}
+const withReport = (station: number): string => [...stationList(station), ...listOf([reportOf(station)])].join('\n');
+
+/** The ladder of 10,000 steps for a gateway, with each station's report behind `REPORT_RELAY`. */
+export const MIXED_PROJECT = {
+  'rungate.yaml': `format: 1\nboard: sim\ncpu: {scan: 1ms, watchdog: 2000ms, devices: {M: 16384}}\nprograms: [{file: main.il}]\n`,
+  'main.il': lines(stationsIn(10_000), withReport),
+};
+
+/** Each is 0 until a report has run. */
+export const SIGNS_OF_REPORTS = ['D67', 'D70'];

@@ -11,6 +11,8 @@ export const lines = (count: number, line: (index: number) => string): string =>
   Array.from({ length: count }, (_, index) => line(index)).join('\n');
 
 export const INPUT_COUNT = 2048;
+/** One input changes before each scan, this far from the last. */
+export const INPUT_STRIDE = 7;
 
 export const input = (number: number): string => `X${(number % INPUT_COUNT).toString(16).toUpperCase()}`;
 export const cInput = (number: number): string => `X[${number % INPUT_COUNT}]`;

@@ -1,5 +1,5 @@
 // The functions that a compiled module imports. None of them allocates.
-import { FORMS } from '../instructions/catalog';
+import { FORMS, type Form } from '../instructions/catalog';
 import type { Cpu } from '../instructions/cpu';
 import type { Declaration } from '../instructions/declaration';
 import { OK } from '../instructions/error-codes';
@@ -15,7 +15,7 @@ function stateAt(state: Operand, words: number, address: number): Operand {
   return state;
 }
 
-function runner(declaration: Declaration, cpu: Cpu): (command: number, state: number, site: number) => number {
+export function runner(declaration: Declaration, cpu: Cpu): (command: number, state: number, site: number) => number {
   const operands = Object.fromEntries(Object.keys(declaration.operands).map((name) => [name, new Operand(cpu.memory)]));
   const inOrder = Object.values(operands);
   const call = { command: false, state: new Operand(cpu.memory), site: 0 };
@@ -48,6 +48,12 @@ function wordAreaFinder({ wordAreas: { starts, ends } }: CompiledProject): (word
   };
 }
 
+/** One for each declaration that the project uses. */
+export function formsOf(compiled: CompiledProject): Form[] {
+  const wanted = new Set(compiled.imports);
+  return FORMS.filter(({ key, pulse }) => !pulse && wanted.has(key));
+}
+
 export function createImports(compiled: CompiledProject, cpu: Cpu): Record<string, Record<string, unknown>> {
   const { view, wasm } = cpu.memory;
   const services: Record<keyof typeof CPU_IMPORTS, (first: number, second: number) => unknown> = {
@@ -67,8 +73,7 @@ export function createImports(compiled: CompiledProject, cpu: Cpu): Record<strin
         true,
       ),
   };
-  const wanted = new Set(compiled.imports);
-  const used = FORMS.filter(({ key, pulse }) => !pulse && wanted.has(key));
+  const used = formsOf(compiled);
   return {
     cpu: { ...services, memory: wasm },
     coverage: { reach: (probe: number) => compiled.probes?.reached.fill(1, probe, probe + 1) },

@@ -33,6 +33,8 @@ export interface InlineOperand extends Accessor {
   readonly constant?: number;
   /** Set when it is a string constant: its bytes, without the closing 0. */
   readonly text?: Uint8Array;
+  /** Set when the instruction before has just stored a valid float here: that value. */
+  checked?: Code;
   readonly device?: DeviceSpelling;
   /** See `Place.isRemote`. */
   readonly isRemote?: boolean;
@@ -87,6 +89,8 @@ export interface InlineSite<Name extends string = string> {
   temporary(type?: ValueType): Local;
   /** Raises an operation error and skips the rest of the instruction. */
   fail(code: number | Code): Code;
+  /** Stores a float that is 0 or normal, as the last thing that the instruction does. The next need not check it. */
+  storeChecked(d: InlineOperand, value: Code): Code;
   /** Runs the declaration's `run`. */
   callHost(): Code;
   /** Drives this DY now. The compiler does so by itself after the instruction. */

@@ -66,7 +66,7 @@ export class Storage {
 
   /** The address of a read-only copy of these bytes. */
   constant(bytes: Uint8Array): number {
-    const key = Buffer.from(bytes).toString('latin1');
+    const key = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
     let address = this.pooled.get(key);
     if (address === undefined) {
       address = this.constants.take(bytes.length);

@@ -130,7 +130,10 @@ export interface Declaration<Name extends string = string> {
   /** The hardware for want of which it is refused. */
   readonly needs?: string;
 
-  /** Does the work in TypeScript, without allocating. Returns OK, or an error code having written nothing. */
+  /**
+   * Does the work in TypeScript, without allocating. Returns OK, or an error code having written nothing. One that takes
+   * only `operands` is also run on a scratch memory before RUN, so it may keep no state of its own.
+   */
   run?(operands: Readonly<Record<Name, Operand>>, cpu: Cpu, call: Invocation): number;
   /** True when `run` would do nothing this time, which spares reading its operands. */
   isSettled?(cpu: Cpu, call: Invocation): boolean;

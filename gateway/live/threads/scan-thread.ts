@@ -2,6 +2,7 @@ import '../../code-cache/use';
 import { parentPort, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import { LinuxClock } from '../../../drivers/linux/clock';
 import type { CompiledProject } from '../../../runtime/compiler/compiled';
+import { warmUp } from '../../../runtime/compiler/warm-up';
 import { ScanSide } from '../../../runtime/scan/scan-side';
 import { StatusBlock, Word } from '../../../runtime/scan/status';
 import { garbageCollector } from '../memory';
@@ -15,6 +16,7 @@ const scan = new ScanSide(shared, compiled, {
   ...shared.resumption,
   isRestored: shared.resumption !== undefined,
 });
+warmUp(compiled);
 const { words } = new StatusBlock(shared.status);
 const freeOldModules = garbageCollector();
 

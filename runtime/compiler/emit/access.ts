@@ -32,10 +32,11 @@ export function wrapped({ kind }: DataType, code: Code): Code {
 /** The offset of a load or store cannot be negative. */
 const at = (base: Code, offset: number): [Code, number] => (offset < 0 ? [plus(base, offset), 0] : [base, offset]);
 
-// One multiplication moves the low bit of each byte into adjacent bits, or the other way.
+// One multiplication moves the low bit of each byte into adjacent bits.
 const GATHER_4 = i32.const(0x01020408);
 const GATHER_8 = i64.const(0x0102040810204080n);
-const SCATTER_4 = i32.const(0x00204081);
+/** The eight points of each byte. */
+const SPREAD_BYTES = Uint8Array.from({ length: 256 * 8 }, (_, at) => (at >> (3 + (at & 7))) & 1);
 
 function gather(base: Code, offset: number, digits: number): Code {
   const code: Code[] = [];
@@ -52,11 +53,14 @@ function gather(base: Code, offset: number, digits: number): Code {
 
 function scatter(emitter: Emitter, base: Code, offset: number, digits: number, value: Code): Code {
   const bits = emitter.temporary();
-  const stores = Array.from({ length: digits }, (_, digit) => {
+  const table = emitter.unit.storage.constant(SPREAD_BYTES);
+  const stores: Code[] = [];
+  for (let digit = 0; digit < digits; digit += 2) {
     const [address, distance] = at(base, offset + 4 * digit);
-    const nibble = i32.and(i32.shrU(bits.get, i32.const(4 * digit)), i32.const(15));
-    return i32.store(address, i32.and(i32.mul(nibble, SCATTER_4), i32.const(0x01010101)), distance);
-  });
+    const row = i32.shl(i32.and(i32.shrU(bits.get, i32.const(4 * digit)), i32.const(0xff)), i32.const(3));
+    const { load, store } = digit + 1 < digits ? i64 : i32;
+    stores.push(store(address, load(row, table), distance));
+  }
   return [bits.set(value), stores];
 }
 

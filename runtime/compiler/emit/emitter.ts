@@ -1,6 +1,7 @@
 import type { Span } from '../../diagnostics';
 import type { Subscript } from '../ir';
-import { blockAround, branch, call, NOTHING, rare, Target, ValueType, type Code, type Local } from '../wasm/code';
+import { blockAround, branch, call, NOTHING, rare, Target, UNREACHABLE, ValueType } from '../wasm/code';
+import type { Code, Local } from '../wasm/code';
 import type { Locals } from '../wasm/module-builder';
 import { i32, ZERO } from '../wasm/operations';
 import type { LoopLocals } from './loop-locals';
@@ -73,6 +74,7 @@ export class Emitter {
     const raise =
       guard.place &&
       call(this.unit.cpu.raise, typeof code === 'number' ? i32.const(code) : code, i32.const(this.site()));
+    if (raise && this.unit.errorsStop) return rare([raise, UNREACHABLE]);
     // Locals that outlived the call would be spilled in every turn of their loop.
     return rare([raise ?? NOTHING, this.loopLocals?.reload ?? NOTHING, branch(guard.target)]);
   }

@@ -10,6 +10,7 @@ import { addressOf, locate } from './addresses';
 import type { Emitter } from './emitter';
 import { emitValue } from './expressions';
 import { drive, exchangeWithField } from './field-operands';
+import { FloatHandover } from './float-handover';
 import { createFlow } from './flow';
 import { fillFrame, prepareOperand, type PreparedOperand } from './operands';
 import { readRegister } from './supervision';
@@ -29,12 +30,13 @@ function callHost(emitter: Emitter, call: InstructionCall, operands: readonly Pr
   return [operands.map(fillFrame), when(failed, emitter.fail(result.get)), isContact ? result.get : NOTHING];
 }
 
-function emitWork(emitter: Emitter, call: InstructionCall, command: Code): Code {
+function emitWork(emitter: Emitter, call: InstructionCall, command: Code, handover?: FloatHandover): Code {
   const { declaration } = call.form;
   const operands: Record<string, PreparedOperand> = {};
   const prepared = Object.entries(call.operands).map(
     ([name, operand], position) => (operands[name] = prepareOperand(emitter, operand, position)),
   );
+  handover?.offerTo(prepared);
   const site: InlineSite = {
     operands,
     command,
@@ -49,6 +51,7 @@ function emitWork(emitter: Emitter, call: InstructionCall, command: Code): Code 
     edgeMemory: () => ownMemory(emitter, call.edge),
     temporary: (type) => emitter.temporary(type),
     fail: (code) => emitter.fail(code),
+    storeChecked: (d, value) => d.set(handover ? handover.keep(d as PreparedOperand, value) : value),
     callHost: () => callHost(emitter, call, prepared, command),
     refresh: (operand) => drive(emitter, operand as PreparedOperand),
   };
@@ -88,6 +91,29 @@ export function emitOutput(emitter: Emitter, call: InstructionCall, condition: C
   // The edge is noted first, since the work may jump away.
   const last = ownMemory(emitter, call.trigger);
   return [code, when([i32.gtU(command, last.get()), last.set(command)], work)];
+}
+
+/** Whether it does nothing while its condition is off, and leaves the conditions of later outputs alone. */
+export function isPlainOutput({ form: { declaration }, trigger, blocks, operands }: InstructionCall): boolean {
+  const { timing = 'while-on', structure } = declaration;
+  return (
+    timing === 'while-on' &&
+    !structure &&
+    !trigger &&
+    !blocks &&
+    !Object.values(operands).some(({ pointer }) => pointer)
+  );
+}
+
+/** Plain outputs under one master control, behind one test of their condition. */
+export function emitPlainOutputs(emitter: Emitter, calls: readonly InstructionCall[], condition: Code): Code {
+  const isBlocked = blocked(emitter, calls[0].blockedBy);
+  // Where the scan goes on after an error, the instruction before may have stored nothing.
+  const handover = emitter.unit.errorsStop ? new FloatHandover(emitter) : undefined;
+  return when(
+    isBlocked ? i32.gtU(condition, isBlocked) : condition,
+    calls.map((call) => emitter.guarded(placeOf(call), () => emitWork(emitter, call, ONE, handover))),
+  );
 }
 
 /** Gives the rung's new result. `result` is the one so far, a local or a constant. */

@@ -9,7 +9,8 @@ import { i32, ONE, ZERO } from '../wasm/operations';
 import { Emitter, type Owner } from './emitter';
 import { emitFaultCheck } from './fault-checks';
 import { createFlow, FINISHED } from './flow';
-import { emitContact, emitOutput } from './instructions';
+import { emitContact, emitOutput, emitPlainOutputs } from './instructions';
+import { joinOutputs } from './output-runs';
 import { contactProbe, emitStepProbes } from './probes';
 import { emitStretch } from './stretches';
 import { wantsAttention } from './supervision';
@@ -102,15 +103,18 @@ export function emitSegments(unit: Unit, owner: Owner, segments: readonly Segmen
       const results: Local[] = [];
       const result = (number: number): Local => (results[number] ??= locals.permanent());
       const next = segments[at + 1];
-      const emitSteps = (steps: readonly RungStep[]): Code =>
-        steps.map((step) =>
-          locals.scoped(() => [emitStepProbes(emitter, step, result), emitStep(emitter, step, result)]),
-        );
+      const emitPieces = (pieces: readonly Piece[]): Code =>
+        joinOutputs(unit, pieces).map((piece) => {
+          if (piece.kind === 'logic') return emitStretch(emitter, piece, emitPieces);
+          return locals.scoped(() =>
+            piece.kind === 'outputs'
+              ? emitPlainOutputs(emitter, piece.calls, result(piece.result).get)
+              : [emitStepProbes(emitter, piece, result), emitStep(emitter, piece, result)],
+          );
+        });
       return [
         resultsInUse(segment.pieces[0]).map((number) => result(number).set(i32.load8U(ZERO, Context.results + number))),
-        segment.pieces.map((piece) =>
-          piece.kind === 'logic' ? emitStretch(emitter, piece, emitSteps) : emitSteps([piece]),
-        ),
+        emitPieces(segment.pieces),
         resultsInUse(next?.pieces[0]).map((number) => i32.store8(ZERO, result(number).get, Context.results + number)),
         next
           ? goOnTo(next)

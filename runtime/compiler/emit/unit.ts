@@ -26,6 +26,8 @@ export class Unit {
   readonly canTurnCoilsOff: boolean;
   readonly optimises: boolean;
   readonly hasVectors: boolean;
+  /** Whether `raise` is known never to return. V8 then keeps nothing alive for the code after an error. */
+  readonly errorsStop: boolean;
   readonly probeNumbers: ReadonlyMap<Probe, number>;
   /** In a coverage build, the import that notes a probe. */
   readonly reach: number | undefined;
@@ -52,6 +54,7 @@ export class Unit {
     }
     this.optimises = input.optimisation !== 'none';
     this.hasVectors = input.optimisation === undefined && engineHasVectors();
+    this.errorsStop = this.optimises && input.cpu.onError === 'stop';
     this.probeNumbers = new Map(project.probes.map((probe, number) => [probe, number]));
     this.reach = input.hasProbes ? module.import('coverage', 'reach', REACH_IMPORT) : undefined;
     this.canTurnCoilsOff = [...this.forms.values()].some(({ declaration }) => declaration.turnsCoilsOff);

@@ -94,4 +94,5 @@ export const call = (index: number, ...args: Code[]): Code => [args, 0x10, unsig
 export const tailCall = (index: number, ...args: Code[]): Code => [args, 0x12, unsigned(index)];
 export const getGlobal = (index: number): Code => [0x23, unsigned(index)];
 export const setGlobal = (index: number, value: Code): Code => [value, 0x24, unsigned(index)];
+export const UNREACHABLE: Code = 0x00;
 export const drop = (value: Code): Code => [value, 0x1a];

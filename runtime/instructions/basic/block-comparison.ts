@@ -44,7 +44,7 @@ function blockComparison(width: Width, relation: Relation): Declaration {
     listOrder: ['s1', 's2', 'd', 'n'],
     pulse: true,
     errors: blockErrors(width),
-    run({ s1, s2, n, d }, { memory }) {
+    run({ s1, s2, n, d }) {
       const count = n.int();
       if (count <= 0) return count === 0 ? OK : negativeCountError(width);
       if (!supplies(width, s1, count) || !width.holds(s2, count) || !d.holdsBits(count)) return ErrorCode.outOfRange;
@@ -55,10 +55,10 @@ function blockComparison(width: Width, relation: Relation): Declaration {
         d.setBit(holds ? 1 : 0, index);
         all &&= holds;
       }
-      memory.setSm(SM_ALL_MATCH, all);
+      d.memory.setSm(SM_ALL_MATCH, all);
       if (width !== WORD) {
         const inScan = memory.register(Context.entered) === Entered.byScan;
-        memory.setSm(inScan ? SM_ALL_MATCH_IN_SCAN : SM_ALL_MATCH_IN_INTERRUPT, all);
+        d.memory.setSm(inScan ? SM_ALL_MATCH_IN_SCAN : SM_ALL_MATCH_IN_INTERRUPT, all);
       }
       return OK;
     },

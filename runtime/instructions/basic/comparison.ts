@@ -3,7 +3,7 @@ import { i32, ZERO } from '../../compiler/wasm/operations';
 import { contacts, reads, type Declaration } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
 import { FLOAT_FORMATS, SINGLE, checkedOperand, isBadConstant, type FloatFormat } from '../support/float';
-import { emitStringOrder } from '../support/inline-strings';
+import { emitStringMismatch, emitStringOrder } from '../support/inline-strings';
 import { WIDTHS, WORD, type Width } from '../support/widths';
 import { RELATIONS, stEnding, type Relation } from './relations';
 
@@ -30,12 +30,13 @@ function floatContacts(format: FloatFormat, relation: Relation): Declaration[] {
 }
 
 function stringContacts(relation: Relation): Declaration[] {
+  const compare = relation.operation === 'eq' || relation.operation === 'ne' ? emitStringMismatch : emitStringOrder;
   return contacts(`$${relation.symbol}`, `STRING${stEnding(relation)}`, {
     section: '6.1.5',
     summary: `Conducts while string s1 ${relation.phrase} string s2, in the order of their character codes.`,
     operands: { s1: reads('string'), s2: reads('string') },
     errors: [ErrorCode.outOfRange],
-    emit: ({ s1, s2 }, site) => i32[relation.operation](emitStringOrder(s1, s2, site), ZERO),
+    emit: ({ s1, s2 }, site) => i32[relation.operation](compare(s1, s2, site), ZERO),
   });
 }
 

@@ -27,7 +27,7 @@ function floatArithmetic(format: FloatFormat, operator: Operator, section: strin
       const left = checkedOperand(format, site, s1);
       const right = checkedOperand(format, site, s2);
       const result = format.operations[operator.operation](left, divides ? checkedDivisor(format, site, right) : right);
-      return d.set(checkedResult(format, site, result));
+      return site.storeChecked(d, checkedResult(format, site, result));
     },
     predict(s1, s2) {
       if (isBadConstant(format, s1) || isBadConstant(format, s2)) return ErrorCode.badFloat;

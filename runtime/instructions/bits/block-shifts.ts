@@ -55,10 +55,10 @@ const stepBits = (direction: Direction): Declaration =>
     pulse: true,
     errors: [ErrorCode.outOfRange],
     emit: ({ n, d }, site) => (d.shape === Shape.bits ? emitStep(direction, n, d, site) : site.callHost()),
-    run({ n, d }, { memory }) {
+    run({ n, d }) {
       const count = n.int();
       if (count < 0 || !d.holdsBits(count)) return ErrorCode.outOfRange;
-      if (count > 0) memory.setSm(SM_CARRY, shiftBits(direction, d, count, 1));
+      if (count > 0) d.memory.setSm(SM_CARRY, shiftBits(direction, d, count, 1));
       return OK;
     },
     predict: ({ n, d }, layout) => predictBits(n, layout, d),
@@ -73,12 +73,12 @@ const slideBits = (direction: Direction): Declaration =>
     listOrder: ['d', 'n1', 'n2'],
     pulse: true,
     errors: [ErrorCode.badValue, ErrorCode.outOfRange],
-    run({ n1, n2, d }, { memory }) {
+    run({ n1, n2, d }) {
       const count = n1.int();
       if (count < 0 || count > MOST_BITS || n2.int() < 0) return ErrorCode.badValue;
       if (!d.holdsBits(count)) return ErrorCode.outOfRange;
       const distance = count === 0 ? 0 : n2.int() % count;
-      if (distance > 0) memory.setSm(SM_CARRY, shiftBits(direction, d, count, distance));
+      if (distance > 0) d.memory.setSm(SM_CARRY, shiftBits(direction, d, count, distance));
       return OK;
     },
     predict: ({ n1, n2, d }, layout) =>
@@ -107,7 +107,8 @@ const slideWords = (direction: Direction): Declaration =>
     listOrder: ['d', 'n1', 'n2'],
     pulse: true,
     errors: [ErrorCode.badValue, ErrorCode.outOfRange],
-    run({ n1, n2, d }, { memory: { words } }) {
+    run({ n1, n2, d }) {
+      const { words } = d.memory;
       const count = n1.int();
       const distance = Math.min(n2.int(), count);
       if (distance < 0) return ErrorCode.badValue;

@@ -1,6 +1,6 @@
 // Conversions to, from and between floats: FLT, INT, ECON and their wider forms.
 import { ValueType, when } from '../../compiler/wasm/code';
-import { f32, f64, i32 } from '../../compiler/wasm/operations';
+import { f32, f64, i32, i64 } from '../../compiler/wasm/operations';
 import { instruction, reads, writes, type Declaration } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
 import {
@@ -13,12 +13,13 @@ import {
   predictFloat,
   singleOfWhole,
   widened,
+  withoutTie,
   type FloatFormat,
 } from '../support/float';
 import { WIDTHS, WORD, type Width } from '../support/widths';
 
-/** Adding a whole half would carry the double just below 0.5 up to 1. */
-const ALMOST_HALF = 0.49999999999999994;
+/** Adding it rounds to a whole number and leaves that in the low bits, in a third of the code of a conversion. */
+const ROUNDER = 2 ** 52 + 2 ** 51;
 
 function integerToFloat(width: Width, format: FloatFormat): Declaration {
   const isExact = width === WORD || format === DOUBLE;
@@ -29,7 +30,8 @@ function integerToFloat(width: Width, format: FloatFormat): Declaration {
     operands: { s: reads(width.type), d: writes(format.type) },
     pulse: true,
     errors: [],
-    emit: ({ s, d }) => d.set(isExact ? format.operations.fromI32(s.get()) : singleOfWhole(f64.fromI32(s.get()))),
+    emit: ({ s, d }, site) =>
+      site.storeChecked(d, isExact ? format.operations.fromI32(s.get()) : singleOfWhole(f64.fromI32(s.get()))),
   });
 }
 
@@ -49,8 +51,8 @@ function floatToInteger(width: Width, format: FloatFormat): Declaration {
       const value = site.temporary(ValueType.f64);
       return [
         value.set(widened(format, checkedOperand(format, site, s))),
-        when(i32.or(f64.lt(value.get, f64.const(least)), f64.gt(value.get, f64.const(greatest))), site.fail(tooLarge)),
-        d.set(i32.fromF64(f64.add(value.get, f64.copysign(f64.const(ALMOST_HALF), value.get)))),
+        when(f64.gt(f64.abs(f64.add(value.get, f64.const(0.5))), f64.const(greatest + 0.5)), site.fail(tooLarge)),
+        d.set(i32.fromI64(i64.bitsOfF64(f64.add(withoutTie(value.get), f64.const(ROUNDER))))),
       ];
     },
     predict: ({ s }) => predictFloat(format, s, (value) => (value < least || value > greatest ? tooLarge : OK)),
@@ -64,7 +66,7 @@ const singleToDouble = instruction({
   operands: { s: reads('real'), d: writes('lreal') },
   pulse: true,
   errors: [ErrorCode.badFloat],
-  emit: ({ s, d }, site) => d.set(f64.fromF32(checkedOperand(SINGLE, site, s))),
+  emit: ({ s, d }, site) => site.storeChecked(d, f64.fromF32(checkedOperand(SINGLE, site, s))),
   predict: ({ s }) => predictFloat(SINGLE, s, () => OK),
 });
 
@@ -75,7 +77,8 @@ const doubleToSingle = instruction({
   operands: { s: reads('lreal'), d: writes('real') },
   pulse: true,
   errors: [ErrorCode.badFloat, ErrorCode.floatOverflow],
-  emit: ({ s, d }, site) => d.set(checkedResult(SINGLE, site, f32.fromF64(checkedOperand(DOUBLE, site, s)))),
+  emit: ({ s, d }, site) =>
+    site.storeChecked(d, checkedResult(SINGLE, site, f32.fromF64(checkedOperand(DOUBLE, site, s)))),
   predict: ({ s }) => predictFloat(DOUBLE, s, (value) => overflowError(SINGLE, value)),
 });
 

@@ -127,11 +127,11 @@ const splitBytes = instruction({
   ...bytewise,
   name: 'WTOB',
   summary: 'Stores n bytes from s, low byte first, in n words from d.',
-  run({ s, n, d }, { memory }) {
+  run({ s, n, d }) {
     const count = n.int();
     if (!holdBytes(s, d, count)) return ErrorCode.outOfRange;
     // Moved to d and then spread from the far end, the bytes survive any overlap.
-    memory.bytes.copyWithin(d.address, s.address, s.address + count);
+    d.memory.bytes.copyWithin(d.address, s.address, s.address + count);
     for (let index = count - 1; index >= 0; index--) d.setInt(d.byte(index), index);
     return OK;
   },

@@ -36,12 +36,12 @@ function search(width: Width): Declaration {
     listOrder: ['s1', 's2', 'd', 'n'],
     pulse: true,
     errors: [ErrorCode.outOfRange],
-    run({ s1, s2, n, d }, { memory }) {
+    run({ s1, s2, n, d }) {
       const count = n.int();
       if (count <= 0) return OK;
       if (!width.holds(s2, count)) return ErrorCode.outOfRange;
       const key = width.read(s1, 0);
-      const isSorted = memory.sm(SM_BINARY_SEARCH);
+      const isSorted = d.memory.sm(SM_BINARY_SEARCH);
       let position = 0;
       let matches = 0;
       for (let index = isSorted ? bisect(width, s2, count, key) : 0; index < count; index++) {

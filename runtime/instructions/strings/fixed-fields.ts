@@ -1,6 +1,5 @@
 // BINDA, BINHA and BCDDA, and DABIN, HABIN and DABCD, which undo them: numbers as text of a fixed width.
 import { Sm } from '../../scan/special-devices';
-import type { Cpu } from '../cpu';
 import { instruction, reads, writes, type Declaration } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
 import type { Operand } from '../operand';
@@ -13,8 +12,8 @@ import { hexCharacter, hexDigit, NO_POINT, NOT_A_DIGIT, paddedDigit, storeSigned
 /** While this relay is on, the text gets no closing 0, so that it can be a field within a longer string. */
 const SM_UNCLOSED = Sm.textLength;
 
-function storeField(text: StringBuilder, d: Operand, cpu: Cpu): number {
-  return cpu.memory.sm(SM_UNCLOSED) ? text.storeUnclosedIn(d) : text.storeIn(d);
+function storeField(text: StringBuilder, d: Operand): number {
+  return d.memory.sm(SM_UNCLOSED) ? text.storeUnclosedIn(d) : text.storeIn(d);
 }
 
 /** Stores four bits for each character, the first character highest. */
@@ -49,10 +48,10 @@ function fieldsOf(width: Width): Declaration[] {
       section: '7.11.1',
       summary: `Writes s at d as a sign and ${decimalDigits} decimal digits, with spaces for leading zeros.`,
       errors: [ErrorCode.outOfRange],
-      run({ s, d }, cpu) {
+      run({ s, d }) {
         const text = buildString();
         decimal.setInteger(width.read(s, 0)).addSignedTo(text, decimalDigits + 1, 0);
-        return storeField(text, d, cpu);
+        return storeField(text, d);
       },
     }),
     instruction({
@@ -61,11 +60,11 @@ function fieldsOf(width: Width): Declaration[] {
       section: '7.11.2',
       summary: `Writes s at d as ${nibbles} hexadecimal digits.`,
       errors: [ErrorCode.outOfRange],
-      run({ s, d }, cpu) {
+      run({ s, d }) {
         const text = buildString();
         const pattern = width.read(s, 0);
         for (let shift = bits - 4; shift >= 0; shift -= 4) text.addByte(hexCharacter((pattern >> shift) & 0xf));
-        return storeField(text, d, cpu);
+        return storeField(text, d);
       },
     }),
     instruction({
@@ -74,12 +73,12 @@ function fieldsOf(width: Width): Declaration[] {
       section: '7.11.3',
       summary: `Writes the ${nibbles} BCD digits of s at d as text, with spaces for leading zeros.`,
       errors: [ErrorCode.badValue, ErrorCode.outOfRange],
-      run({ s, d }, cpu) {
+      run({ s, d }) {
         const value = fromBcd(width.read(s, 0) & mask);
         if (value === NOT_BCD) return ErrorCode.badValue;
         const text = buildString();
         decimal.setInteger(value).addDigitsTo(text, nibbles, 0);
-        return storeField(text, d, cpu);
+        return storeField(text, d);
       },
       predict: ({ s }) => (fromBcd((s.constant ?? 0) & mask) === NOT_BCD ? ErrorCode.badValue : OK),
     }),

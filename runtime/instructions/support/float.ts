@@ -136,6 +136,7 @@ export function checkedSource(format: FloatFormat, site: Checker, code: Code): C
 
 /** Inline: the same for an operand. A good constant costs nothing. */
 export function checkedOperand(format: FloatFormat, site: Checker, operand: InlineOperand): Code {
+  if (operand.checked) return operand.checked;
   const isKnownGood = operand.constant !== undefined && !isBadConstant(format, operand);
   return isKnownGood ? operand.get() : checkedSource(format, site, operand.get());
 }
@@ -146,7 +147,7 @@ export function checkedDivisor({ operations, valueType }: FloatFormat, site: Che
   return [when(operations.eq(value.tee(code), operations.const(0)), site.fail(ErrorCode.badValue)), value.get];
 }
 
-/** Inline: the result of arithmetic, as `storeFloat` would store it. */
+/** Inline: the result of arithmetic, as `storeRegister` would store it. */
 export function checkedResult(format: FloatFormat, site: Checker, code: Code): Code {
   const { operations } = format;
   const value = site.temporary(format.valueType);
@@ -160,7 +161,7 @@ export function checkedResult(format: FloatFormat, site: Checker, code: Code): C
   ];
 }
 
-/** The CPU rounds a tie away from 0, and IEEE 754 to even. With its lowest bit set, the exact double is never a tie. */
-export function singleOfWhole(double: Code): Code {
-  return f32.fromF64(f64.fromBits(i64.or(i64.bitsOfF64(double), i64.const(1))));
-}
+/** The CPU rounds a tie away from 0, and IEEE 754 to even. With its lowest bit set, a double is never a tie. */
+export const withoutTie = (double: Code): Code => f64.fromBits(i64.or(i64.bitsOfF64(double), i64.const(1)));
+
+export const singleOfWhole = (double: Code): Code => f32.fromF64(withoutTie(double));

@@ -80,10 +80,21 @@ export function moveBytes(functions: SharedFunctions, to: Code, from: Code, byte
   return call(move, to, from, bytes);
 }
 
+function constantOf(bytes: Uint8Array, { bytes: size, offset }: Piece): Code {
+  const value = bytes.subarray(offset, offset + size).reduceRight((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
+  return size === 8 ? i64.const(value) : i32.const(Number(value));
+}
+
 /** Stores bytes that are known now. Nothing where there are too many. */
 export function storeKnown(to: Code, bytes: Uint8Array): Code | undefined {
-  return piecesOf(bytes.length)?.map(({ bytes: size, store, offset }) => {
-    const value = bytes.subarray(offset, offset + size).reduceRight((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
-    return store(to, size === 8 ? i64.const(value) : i32.const(Number(value)), offset);
-  });
+  return piecesOf(bytes.length)?.map((piece) => piece.store(to, constantOf(bytes, piece), piece.offset));
+}
+
+/** 0 only if memory holds these bytes, of which there is at least one. Nothing where there are too many. */
+export function differsFromKnown(address: Code, bytes: Uint8Array): Code | undefined {
+  return piecesOf(bytes.length)
+    ?.map((piece) =>
+      (piece.bytes === 8 ? i64.ne : i32.xor)(piece.load(address, piece.offset), constantOf(bytes, piece)),
+    )
+    .reduce((left, right) => i32.or(left, right));
 }

@@ -1,11 +1,22 @@
 // Measuring, copying and comparing strings, eight bytes at a time. Every area of memory has slack for reading that far.
 import type { InlineOperand, InlineSite, SharedFunctions } from '../../compiler/inline';
-import { NOTHING, ValueType, block, branchIf, call, loop, returns, select, when } from '../../compiler/wasm/code';
+import {
+  NOTHING,
+  ValueType,
+  block,
+  branchIf,
+  call,
+  choose,
+  loop,
+  returns,
+  select,
+  when,
+} from '../../compiler/wasm/code';
 import type { Code, Local } from '../../compiler/wasm/code';
 import type { Locals } from '../../compiler/wasm/module-builder';
 import { ONE, ZERO, i32, i64 } from '../../compiler/wasm/operations';
 import { ErrorCode } from '../error-codes';
-import { EIGHT, moveBytes, moveLoop, roomOf, storeKnown } from './inline-bytes';
+import { differsFromKnown, EIGHT, moveBytes, moveLoop, roomOf, storeKnown } from './inline-bytes';
 import { MAX_STRING_BYTES, stringWords } from './strings';
 
 /** What a measure or a comparison gives when the memory ends first. It is above every length and difference. */
@@ -133,4 +144,12 @@ export function emitStringOrder(s1: InlineOperand, s2: InlineOperand, site: Inli
     when(i32.eq(order.get, NO_END), site.fail(ErrorCode.outOfRange)),
     order.get,
   ];
+}
+
+/** 0 only if the strings are equal, which a short constant can tell without a search. */
+export function emitStringMismatch(s1: InlineOperand, s2: InlineOperand, site: InlineSite): Code {
+  const [{ text }, other] = s1.text ? [s1, s2] : [s2, s1];
+  const differs = text && differsFromKnown(other.address(), Uint8Array.of(...text, 0));
+  const order = emitStringOrder(s1, s2, site);
+  return differs ? choose(ValueType.i32, i32.gt(roomOf(other), i32.const(text.length)), differs, order) : order;
 }

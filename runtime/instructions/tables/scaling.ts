@@ -56,13 +56,13 @@ function declare(width: Width, paired: boolean): Declaration {
     operands: { s1: reads(width.type), s2: reads(width.type, { block: true }), d: writes(width.type) },
     pulse: true,
     errors: [ErrorCode.badValue, ErrorCode.outOfRange],
-    run({ s1, s2, d }, { memory }) {
+    run({ s1, s2, d }) {
       if (!width.holds(s2, 1)) return ErrorCode.outOfRange;
       const count = width.read(s2, 0);
       if (count < 1 || count > MAX_POINTS) return ErrorCode.badValue;
       if (!width.holds(s2, 1 + 2 * count)) return ErrorCode.outOfRange;
       const x = width.read(s1, 0);
-      const point = memory.sm(Sm.binaryScaling)
+      const point = d.memory.sm(Sm.binaryScaling)
         ? searchByHalves(width, s2, stride, x)
         : searchInTurn(width, s2, stride, x, !paired);
       if (point === UNSORTED) return ErrorCode.badValue;

@@ -64,6 +64,12 @@ for (const text of ['', 'ODD', 'FOURTEEN BYTES', 'FIFTEEN BYTES..', LONG]) {
   MODELS[`$+ "${text}" ${B} ${C}`] = ({ bytes, b, c }) => put(bytes, c, text, textAt(bytes, b));
   MODELS[`$+ ${A} "${text}" ${C}`] = ({ bytes, a, c }) => put(bytes, c, textAt(bytes, a), text);
 }
+for (const text of ['', 'A', 'AAAA', 'AAAAAAAAAA']) {
+  MODELS[`AND$= ${C} "${text}"\nOUT D1.0`] = ({ bytes, c }) => {
+    const rest = bytes.toString('latin1', c);
+    return text.startsWith(rest) ? false : Number(rest.startsWith(`${text}\0`));
+  };
+}
 
 const lines = Object.keys(MODELS);
 const plc = powerOn({
@@ -76,7 +82,7 @@ const { D, M, Z } = plc.project.layout.devices;
 test.each(lines)('%s', (line) => {
   const random = new Random(20261220);
   const live = Buffer.from(memory.wasm.buffer, D.end - 2 * WORDS, 2 * WORDS);
-  const outcomes = new Set<boolean>();
+  const outcomes = new Set<number | boolean>();
   memory.bytes.fill(0, M.address, M.end)[M.address + lines.indexOf(line)] = 1;
   for (let trial = 0; trial < TRIALS; trial++) {
     const [gap, letters] = [random.pick([3, 12, 40, 500]), random.pick([[65], [1, 65, 0x80, 0xff]])];
@@ -89,12 +95,12 @@ test.each(lines)('%s', (line) => {
     memory.setSd(0, 0);
     plc.scan();
     const outcome = MODELS[line]({ bytes, a, b, c, n });
-    outcomes.add(outcome === false);
+    outcomes.add(outcome);
     expect([memory.sd(0), memory.words[D.address / 2 + 1], live.toString('hex')]).toEqual([
       outcome === false ? 4101 : 0,
       typeof outcome === 'number' ? outcome : 0,
       bytes.toString('hex'),
     ]);
   }
-  expect(outcomes).toContain(false);
+  expect(outcomes.size).toBeGreaterThan(1);
 });
