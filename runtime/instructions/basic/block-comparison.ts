@@ -57,7 +57,7 @@ function blockComparison(width: Width, relation: Relation): Declaration {
       }
       d.memory.setSm(SM_ALL_MATCH, all);
       if (width !== WORD) {
-        const inScan = memory.register(Context.entered) === Entered.byScan;
+        const inScan = d.memory.register(Context.entered) === Entered.byScan;
         d.memory.setSm(inScan ? SM_ALL_MATCH_IN_SCAN : SM_ALL_MATCH_IN_INTERRUPT, all);
       }
       return OK;

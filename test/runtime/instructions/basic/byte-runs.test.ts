@@ -102,5 +102,5 @@ test.each(lines)('%s', (line) => {
       bytes.toString('hex'),
     ]);
   }
-  expect(outcomes.size).toBeGreaterThan(1);
+  expect([...outcomes]).not.toEqual([false]);
 });
