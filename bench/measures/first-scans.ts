@@ -6,7 +6,7 @@ import type { ScanTiming } from '../support/first-scans-probe';
 import { BenchGateway } from '../support/gateway';
 import { scratchFolder } from '../support/scratch';
 import { median } from '../support/statistics';
-import { MIXED_PROJECT, REPORT_RELAY, SIGNS_OF_REPORTS } from '../workloads/mixed';
+import { mixedProject, REPORT_RELAY, SIGNS_OF_REPORTS } from '../workloads/mixed';
 
 const GATEWAYS = 5;
 /** The scans before the relay turns on, and again after it. The last `STEADY` of each give its steady time. */
@@ -16,7 +16,7 @@ const SCANS_AFTER = 100;
 async function timeScans(): Promise<number[]> {
   const file = join(scratchFolder({}), 'times.json');
   const timing: ScanTiming = { file, scans: 2 * PHASE, relay: REPORT_RELAY, relayFrom: PHASE };
-  const gateway = await BenchGateway.start(MIXED_PROJECT, {
+  const gateway = await BenchGateway.start(mixedProject(), {
     nodeArguments: ['--require', join(__dirname, '../support/first-scans-probe.js')],
     env: { SCAN_TIMING: JSON.stringify(timing) },
   });

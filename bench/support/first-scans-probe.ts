@@ -1,6 +1,6 @@
 // Preloaded into a gateway with --require. Times each cycle from the first, moves the inputs as the scanners do, and
 // turns on the relay of the rarely taken rungs part of the way through.
-import '../../gateway/code-cache/in-thread';
+import '../../gateway/code-cache/use';
 import { renameSync, writeFileSync } from 'node:fs';
 import { isMainThread } from 'node:worker_threads';
 import { Controller } from '../../runtime/scan/controller';

@@ -20,6 +20,7 @@ export interface ProbeSettings {
 
 export interface Garbage {
   readonly collections: number;
+  readonly longestUs: number;
   readonly turns: number;
   /** The rise in the heap, which is all that was allocated if nothing was collected. */
   readonly bytes: number;
@@ -59,7 +60,8 @@ class Probe {
     } else {
       this.stage = 'done';
       const bytes = getHeapStatistics().used_heap_size - this.heap;
-      const garbage: Garbage = { collections: this.profiler.stop().statistics.length, turns: this.turns, bytes };
+      const pauses = this.profiler.stop().statistics.map(({ cost }) => cost);
+      const garbage: Garbage = { collections: pauses.length, longestUs: Math.max(0, ...pauses), turns: this.turns, bytes };
       const file = join(this.settings.folder, this.thread);
       writeFileSync(file, JSON.stringify(garbage));
       renameSync(file, `${file}.json`);

@@ -129,11 +129,19 @@ export function mixed(steps: number): Workload {
 
 const withReport = (station: number): string => [...stationList(station), ...listOf([reportOf(station)])].join('\n');
 
+const settings = (...files: string[]): string =>
+  `format: 1\nboard: sim\ncpu: {scan: 1ms, watchdog: 2000ms, devices: {M: 16384}}\nprograms: ${JSON.stringify(files.map((file) => ({ file })))}\n`;
+
 /** The ladder of 10,000 steps for a gateway, with each station's report behind `REPORT_RELAY`. */
-export const MIXED_PROJECT = {
-  'rungate.yaml': `format: 1\nboard: sim\ncpu: {scan: 1ms, watchdog: 2000ms, devices: {M: 16384}}\nprograms: [{file: main.il}]\n`,
-  'main.il': lines(stationsIn(10_000), withReport),
-};
+export function mixedProject(): Record<string, string> {
+  return { 'rungate.yaml': settings('main.il'), 'main.il': lines(stationsIn(10_000), withReport) };
+}
+
+/** The same with a program that stirs the inputs, and asks for the reports in every other half second. */
+export function stirredMixedProject(): Record<string, string> {
+  const stir = `LD SM400, RND D12200, FMOV D12200 K4X0 K${INPUT_COUNT / 16}, LD SM412, OUT M${REPORT_RELAY}`;
+  return { ...mixedProject(), 'rungate.yaml': settings('stir.il', 'main.il'), 'stir.il': listOf([stir]).join('\n') };
+}
 
 /** Each is 0 until a report has run. */
 export const SIGNS_OF_REPORTS = ['D67', 'D70'];

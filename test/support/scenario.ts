@@ -78,9 +78,12 @@ function build(written: Case, setting: CaseSetting = {}) {
   return { diagnostics, valid, project: valid && projectOf(valid, setting, diagnostics) };
 }
 
-/** Compiles a case's program with some of the optimisations off, or with none of them off. */
+/**
+ * Compiles a case's program with some of the optimisations off, or with none of them off. Unless the case says
+ * otherwise it goes on after an error, so that a stand-in CPU may just note them.
+ */
 export function compileWith(written: Case, optimisation: CompileInput['optimisation']) {
-  const { place, diagnostics } = open(written);
+  const { place, diagnostics } = open({ ...written, cpu: { on_error: 'continue', ...(written.cpu as object) } });
   const { input } = parseProject(undefined, diagnostics, { overrides: readCase(place, diagnostics) });
   const compiled = compile({ ...input, optimisation }, diagnostics);
   if (!compiled) throw new Error(formatErrors(diagnostics));
