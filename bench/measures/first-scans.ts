@@ -42,7 +42,7 @@ export const measure: Measure = {
       return { name, value: cold / steady, unit: 'x steady', atMost, detail };
     };
     yield figure('The first scan', 0, 1, 50);
-    yield figure('The scan in which rare rungs first run', PHASE, 1, 50);
+    yield figure('The scan in which rare rungs first run', PHASE, 1, 3);
     yield figure(`The mean of the ${SCANS_AFTER} scans after it`, PHASE + 1, SCANS_AFTER, 3);
   },
 };

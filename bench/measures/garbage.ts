@@ -37,7 +37,9 @@ async function count(project: Record<string, string>, signs: string[], settings:
 function figure(name: string, garbage: Garbage, target: Pick<Figure, 'atMost' | 'atLeast'>): Figure {
   const { collections, longestUs, bytes, turns } = garbage;
   const detail =
-    collections > 0 ? `the longest took ${longestUs.toFixed(0)} µs` : `the heap grew by ${bytes} bytes in ${turns} turns`;
+    collections > 0
+      ? `the longest took ${longestUs.toFixed(0)} µs`
+      : `the heap grew by ${bytes} bytes in ${turns} turns`;
   return { name, value: collections, unit: 'collections', ...target, detail };
 }
 
@@ -53,6 +55,8 @@ export const measure: Measure = {
     yield figure('tick thread', tick, { atMost: 0 });
     yield figure('scan thread, the mixed ladder', mixedScan, { atMost: 0 });
     yield figure('scan thread, every family', scan, {});
-    yield* THREADS.map((thread, at) => figure(`control: ${thread} thread, 3 s, made to allocate`, control[at], { atLeast: 1 }));
+    yield* THREADS.map((thread, at) =>
+      figure(`control: ${thread} thread, 3 s, made to allocate`, control[at], { atLeast: 1 }),
+    );
   },
 };

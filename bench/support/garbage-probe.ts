@@ -61,7 +61,12 @@ class Probe {
       this.stage = 'done';
       const bytes = getHeapStatistics().used_heap_size - this.heap;
       const pauses = this.profiler.stop().statistics.map(({ cost }) => cost);
-      const garbage: Garbage = { collections: pauses.length, longestUs: Math.max(0, ...pauses), turns: this.turns, bytes };
+      const garbage: Garbage = {
+        collections: pauses.length,
+        longestUs: Math.max(0, ...pauses),
+        turns: this.turns,
+        bytes,
+      };
       const file = join(this.settings.folder, this.thread);
       writeFileSync(file, JSON.stringify(garbage));
       renameSync(file, `${file}.json`);
