@@ -1,5 +1,6 @@
 // Ways to make a place, and to derive one from another.
-import { memberOffset, sizeOf, type DataType, type Member, type StructType } from '../memory/data-types';
+import { isScalar, memberOffset, sizeOf, type DataType, type Member, type StructType } from '../memory/data-types';
+import { FIXED_AREAS } from '../memory/layout';
 import { Shape } from '../memory/location';
 import type { Load, Origin, Place } from './ir';
 
@@ -66,6 +67,21 @@ export function memberPlace(owner: Place, type: StructType, member: Member): Pla
 /** Whether its address is known at compile time. */
 export function isStatic(place: Place): boolean {
   return place.origin.kind === 'fixed' && place.index === undefined && place.subscripts.length === 0;
+}
+
+const ACTIVE_DEVICES = ['DX', 'DY', 'G'];
+
+/** Whether it is one value at a known address, which raises no error and which only the program's own writes change. */
+export function isQuiet(place: Place): boolean {
+  const { origin, address } = place;
+  if (place.index || place.subscripts.length > 0 || !isScalar(place.type)) return false;
+  if (address < place.start || address + extent(place) > place.end) return false;
+  if (origin.kind !== 'fixed') return origin.kind === 'instance';
+  return (
+    origin.faultAddress === undefined &&
+    address >= FIXED_AREAS.Z.address &&
+    !ACTIVE_DEVICES.includes(place.reference?.device ?? '')
+  );
 }
 
 /** The bytes that `count` of its values take. */

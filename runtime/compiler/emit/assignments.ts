@@ -11,11 +11,15 @@ import { emitStored, emitValue, locateValue } from './expressions';
 import { blocked } from './instructions';
 import { copyString } from './strings';
 
+export interface Halves {
+  readonly evaluate: Code;
+  readonly store: () => Code;
+  /** A scalar's value, once it is evaluated. */
+  readonly result?: Code;
+}
+
 /** The two halves of an assignment. Other code may run between them, if it is also built between them. */
-export function splitAssignment(
-  emitter: Emitter,
-  { target, value }: Assignment,
-): { evaluate: Code; store: () => Code } {
+export function splitAssignment(emitter: Emitter, { target, value }: Assignment): Halves {
   const storing = (write: (to: Located) => Code) => (): Code => {
     const to = locate(emitter, target);
     const bytes = i32.const(extent(target));
@@ -25,6 +29,7 @@ export function splitAssignment(
     const result = emitter.temporary(valueTypeOf(value.type));
     return {
       evaluate: result.set(emitStored(emitter, value)),
+      result: result.get,
       store: storing((to) => accessor(emitter, to).set(result.get)),
     };
   }

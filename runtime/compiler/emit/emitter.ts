@@ -27,7 +27,7 @@ interface Guard {
 /** The state of one WebAssembly function while its code is built. */
 export class Emitter {
   /** The address of the running function block instance. */
-  readonly instance: Code;
+  instance: Code;
   /** The code for EXIT, CONTINUE and RETURN at this point. */
   jump: (kind: Jump) => Code;
   /** Holds the fuel inside a loop. */

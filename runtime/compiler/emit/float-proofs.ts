@@ -1,11 +1,9 @@
 // Finds the assignments whose REAL arithmetic cannot fail, given that the values it starts from are moderate.
-import { isScalar } from '../../memory/data-types';
-import { FIXED_AREAS } from '../../memory/layout';
 import { Shape } from '../../memory/location';
 import { isInteger } from '../check/coercion';
 import type { Place, Statement, Value } from '../ir';
 import { Walker } from '../lint/walk';
-import { extent } from '../places';
+import { extent, isQuiet } from '../places';
 import { isNormal, magnitudeAfter, magnitudeOf, MODERATE, WHOLE, type Magnitude } from './magnitudes';
 
 export type Assign = Extract<Statement, { kind: 'assign' }>;
@@ -13,15 +11,6 @@ export type Assign = Extract<Statement, { kind: 'assign' }>;
 export const REAL_BYTES = 4;
 /** Bounds the depth of an expression. */
 const HEAVIEST = 100;
-
-/** At a known address that only the program's own writes change, and that raises no error. */
-function isQuiet(place: Place): boolean {
-  const { origin, address } = place;
-  if (place.index || place.subscripts.length > 0 || !isScalar(place.type)) return false;
-  if (address < place.start || address + extent(place) > place.end) return false;
-  if (origin.kind !== 'fixed') return origin.kind === 'instance';
-  return origin.faultAddress === undefined && address >= FIXED_AREAS.Y.address && place.reference?.device !== 'G';
-}
 
 /** Whether it writes its target and nothing else, and lets no interrupt in. */
 export function isSimple(statement: Statement): statement is Assign {

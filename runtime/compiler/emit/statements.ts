@@ -2,11 +2,12 @@ import { isScalar } from '../../memory/data-types';
 import type { Action, CheckedRoutine, Choice, Statement } from '../ir';
 import { withStretches, type Stretch } from '../logic/packing';
 import { addStatement } from '../logic/statement-circuits';
-import { block, branch, call, drop, NOTHING, returns, when, type Code, type Target } from '../wasm/code';
+import { block, branch, call, drop, NOTHING, rare, returns, when, type Code, type Target } from '../wasm/code';
 import { i32, ZERO } from '../wasm/operations';
 import { clearBytes, copyBytes } from './access';
 import { addressOf, locate, plus } from './addresses';
 import { emitAssignment, splitAssignment } from './assignments';
+import { callIsNeeded } from './early-returns';
 import { Emitter, type Jump, type Owner } from './emitter';
 import { emitValue, locateValue } from './expressions';
 import { emitFloatRun, withFloatRuns, type FloatRun } from './float-runs';
@@ -69,18 +70,20 @@ function routineFunction(unit: Unit, routine: CheckedRoutine): number {
   ]);
 }
 
-function emitInvocation(emitter: Emitter, { routine, instance, before, inputs, outputs }: Of<'invoke'>): Code {
+function emitInvocation(emitter: Emitter, invocation: Of<'invoke'>): Code {
+  const { routine, instance, before, inputs, outputs } = invocation;
   const halves = inputs.map((input) => splitAssignment(emitter, input));
-  const passing = [
-    halves.map(({ evaluate }) => evaluate),
-    emitStatements(emitter, before, 'inline'),
-    halves.map(({ store }) => store()),
-  ];
+  const passing = [emitStatements(emitter, before, 'inline'), halves.map(({ store }) => store())];
   const located = instance && locate(emitter, instance);
-  return [
+  const calling = [
     passing,
     located?.setup ?? NOTHING,
     drop(call(routineFunction(emitter.unit, routine), located ? addressOf(located) : ZERO)),
+  ];
+  const isNeeded = callIsNeeded(emitter, invocation, halves);
+  return [
+    halves.map(({ evaluate }) => evaluate),
+    isNeeded ? when(isNeeded, rare(calling)) : calling,
     outputs.map((output) => emitAssignment(emitter, output)),
   ];
 }

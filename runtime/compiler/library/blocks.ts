@@ -6,6 +6,8 @@ export interface StandardBlock {
   readonly outputs: string;
   readonly locals?: string;
   readonly body: string;
+  /** Holds only when the body would change nothing that is read again. The call is then skipped. */
+  readonly atRest?: string;
   /** The locals that hold an input's last value, to find its rising edge. */
   readonly edges?: readonly string[];
   readonly fallingEdges?: readonly string[];
@@ -30,27 +32,37 @@ const ADVANCE = `
   IF ET >= PT OR passed >= PT - ET THEN ET := MAX(PT, T#0ms); timing := FALSE; ELSE ET := ET + passed; END_IF;`;
 const START = 'ET := T#0ms; timing := PT > T#0ms;';
 
-function timer(logic: string, edges?: string[]): StandardBlock {
+function timer(settled: string, logic: string, edges?: string[]): StandardBlock {
   return {
     inputs: 'IN : BOOL; PT : TIME;',
     outputs: 'Q : BOOL; ET : TIME;',
     locals: 'timing, wasOn : BOOL; seenAt, passed : TIME;',
     body: `IF timing THEN ${ADVANCE} END_IF; ${logic} wasOn := IN; seenAt := NOW_MS;`,
+    atRest: `NOT (timing OR (IN XOR wasOn)) AND ${settled}`,
     edges,
   };
 }
 
-const TON = timer(`
+const TON = timer(
+  'Q = IN AND (IN OR ET = T#0ms)',
+  `
   IF NOT IN THEN ET := T#0ms; timing := FALSE; ELSIF NOT wasOn THEN ${START} END_IF;
-  Q := IN AND NOT timing;`);
-const TOF = timer(`
+  Q := IN AND NOT timing;`,
+);
+const TOF = timer(
+  'Q = IN AND (NOT IN OR ET = T#0ms)',
+  `
   IF IN THEN ET := T#0ms; timing := FALSE; ELSIF wasOn THEN ${START} END_IF;
-  Q := IN OR timing;`);
+  Q := IN OR timing;`,
+);
 const TP = timer(
+  'NOT Q AND (IN OR ET = T#0ms)',
   `IF NOT timing AND NOT IN THEN ET := T#0ms; ELSIF NOT timing AND NOT wasOn THEN ${START} END_IF;
   Q := timing;`,
   ['wasOn'],
 );
+
+const NO_EDGE = 'NOT (Q OR (CLK XOR wasOn))';
 
 const BLOCKS: Readonly<Record<string, StandardBlock>> = {
   TON,
@@ -66,6 +78,7 @@ const BLOCKS: Readonly<Record<string, StandardBlock>> = {
     edges: ['wasUp'],
     body: `IF R THEN CV := 0; ELSIF CU AND NOT wasUp AND CV < 32767 THEN CV := CV + 1; END_IF;
       wasUp := CU; Q := CV >= PV;`,
+    atRest: 'NOT (R OR (CU XOR wasUp) OR (Q XOR CV >= PV))',
   },
   CTD: {
     inputs: 'CD, LD : BOOL; PV : INT;',
@@ -74,6 +87,7 @@ const BLOCKS: Readonly<Record<string, StandardBlock>> = {
     edges: ['wasDown'],
     body: `IF LD THEN CV := PV; ELSIF CD AND NOT wasDown AND CV > 0 THEN CV := CV - 1; END_IF;
       wasDown := CD; Q := CV <= 0;`,
+    atRest: 'NOT (LD OR (CD XOR wasDown) OR (Q XOR CV <= 0))',
   },
   CTUD: {
     inputs: 'CU, CD, R, LD : BOOL; PV : INT;',
@@ -94,6 +108,7 @@ const BLOCKS: Readonly<Record<string, StandardBlock>> = {
     locals: 'wasOn : BOOL;',
     edges: ['wasOn'],
     body: 'Q := CLK AND NOT wasOn; wasOn := CLK;',
+    atRest: NO_EDGE,
   },
   F_TRIG: {
     inputs: 'CLK : BOOL;',
@@ -101,6 +116,7 @@ const BLOCKS: Readonly<Record<string, StandardBlock>> = {
     locals: 'wasOn : BOOL;',
     fallingEdges: ['wasOn'],
     body: 'Q := wasOn AND NOT CLK; wasOn := CLK;',
+    atRest: NO_EDGE,
   },
   SR: { inputs: 'S1, R : BOOL;', outputs: 'Q1 : BOOL;', body: 'Q1 := S1 OR Q1 AND NOT R;' },
   RS: { inputs: 'S, R1 : BOOL;', outputs: 'Q1 : BOOL;', body: 'Q1 := (S OR Q1) AND NOT R1;' },
@@ -112,6 +128,7 @@ function withEnable(block: StandardBlock): StandardBlock {
     inputs: `EN : BOOL := TRUE; ${block.inputs}`,
     outputs: `${block.outputs} ENO : BOOL;`,
     body: `ENO := EN; IF EN THEN ${block.body} END_IF;`,
+    atRest: block.atRest && `EN AND ENO AND ${block.atRest}`,
   };
 }
 
@@ -122,9 +139,10 @@ export const STANDARD_BLOCKS: ReadonlyMap<string, StandardBlock> = new Map(
   ]),
 );
 
-export function blockSource(name: string, { inputs, outputs, locals = '', body }: StandardBlock): string {
+export function blockSource(name: string, { inputs, outputs, locals = '', body, atRest }: StandardBlock): string {
   return `FUNCTION_BLOCK ${foldName(name)}
     VAR_INPUT ${inputs} END_VAR VAR_OUTPUT ${outputs} END_VAR VAR ${locals} END_VAR
+    ${atRest ? `IF ${atRest} THEN RETURN; END_IF;` : ''}
     ${body}
     END_FUNCTION_BLOCK`;
 }
