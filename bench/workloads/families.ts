@@ -1,4 +1,5 @@
-// The busy machine, with a list that runs instructions of every family in each scan.
+// The busy machine, with a list that runs instructions of every family in each scan, but for those that need a
+// network, another CPU or a file.
 import { MACHINE, SIGNS_OF_WORK } from './machine';
 
 /** D100 counts from 0 to 255, and D110 on are a table. By the folder or file of `runtime/instructions/`. */
