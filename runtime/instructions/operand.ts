@@ -94,16 +94,8 @@ export class Operand {
     return this.memory.view.getFloat32(this.address + index * 4, true);
   }
 
-  setReal(value: number, index = 0): void {
-    this.memory.view.setFloat32(this.address + index * 4, value, true);
-  }
-
   lreal(index = 0): number {
     return this.memory.view.getFloat64(this.address + index * 8, true);
-  }
-
-  setLreal(value: number, index = 0): void {
-    this.memory.view.setFloat64(this.address + index * 8, value, true);
   }
 
   /** 0 or 1. In a word device, the bits run on into the following words. */

@@ -24,7 +24,7 @@ export interface PreparedOperand extends InlineOperand {
   readonly bytes: number;
 }
 
-export function prepareAccessor(emitter: Emitter, place: Place, setup: Code[]): Accessor {
+function prepareAccessor(emitter: Emitter, place: Place, setup: Code[]): Accessor {
   const located = locate(emitter, place);
   setup.push(located.setup);
   return accessor(emitter, located);

@@ -3,7 +3,7 @@
 import { instruction, reads, writes, type Declaration, type KnownOperand } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
 import { fromBcd, NOT_BCD, toBcd } from '../support/bcd';
-import { errorOutside } from './bounds';
+import { errorOutside } from '../support/blocks';
 import { decimal } from './decimal';
 import { INFINITE, LEAST_NORMAL, scaledSingle, SIGN_BIT, sourceError } from './single';
 

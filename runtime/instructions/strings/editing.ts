@@ -6,7 +6,7 @@ import { ErrorCode, OK } from '../error-codes';
 import type { Operand } from '../operand';
 import { lengthOf, NO_END } from '../support/inline-strings';
 import { buildString, MAX_STRING_BYTES, stringWords } from '../support/strings';
-import { errorOutside } from './bounds';
+import { errorOutside } from '../support/blocks';
 
 /** The count that makes MIDR and MIDW take all that there is. */
 const ALL = -1;

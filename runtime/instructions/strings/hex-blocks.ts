@@ -1,7 +1,7 @@
 // ASC and HEX: runs of words as hexadecimal text, the lowest digit of each word first.
 import { instruction, reads, writes, type Declaration, type KnownOperand } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
-import { errorOutside } from './bounds';
+import { errorOutside } from '../support/blocks';
 import { hexCharacter, hexDigit, NOT_A_DIGIT } from './digits';
 
 /** Every digit is read before any is written, because the source and the destination may overlap. */

@@ -36,9 +36,14 @@ export function predictBits(n: KnownOperand, layout: Layout, block: KnownOperand
   return count < 0 || overruns(block, count, 'bit', layout) ? ErrorCode.outOfRange : OK;
 }
 
-/** For `predict`: 4100 for a 16-bit constant outside these limits. */
-export function predictWithin({ constant }: KnownOperand, least: number, most = 32767): number {
+/** For `predict`: the error if the operand is a 16-bit constant outside these limits, or else OK. */
+export function errorOutside({ constant }: KnownOperand, error: number, least: number, most = Infinity): number {
   if (constant === undefined) return OK;
   const value = signed(WORD, constant);
-  return value < least || value > most ? ErrorCode.badValue : OK;
+  return value < least || value > most ? error : OK;
+}
+
+/** The same with error 4100. */
+export function predictWithin(operand: KnownOperand, least: number, most?: number): number {
+  return errorOutside(operand, ErrorCode.badValue, least, most);
 }
