@@ -1,4 +1,5 @@
 // Finds the assignments whose REAL arithmetic cannot fail, given that the values it starts from are moderate.
+import { isScalar } from '../../memory/data-types';
 import { Shape } from '../../memory/location';
 import { isInteger } from '../check/coercion';
 import type { Place, Statement, Value } from '../ir';
@@ -15,7 +16,8 @@ const HEAVIEST = 100;
 /** Whether it writes its target and nothing else, and lets no interrupt in. */
 export function isSimple(statement: Statement): statement is Assign {
   if (statement.kind !== 'assign' || statement.weight > HEAVIEST || !isQuiet(statement.target)) return false;
-  let isPure = true;
+  // A string that is stored in a word device runs on into those after it.
+  let isPure = isScalar(statement.value.type);
   new Walker({
     value(value) {
       if (value.kind === 'after' || value.kind === 'instruction' || (value.kind === 'intrinsic' && value.writes))

@@ -121,3 +121,10 @@ test('a bad value that an interrupt writes in the middle of a run is found', () 
   scan();
   expect([codes, reals[3]]).toEqual([[4100, 4140], 0]);
 });
+
+test('a string that runs on from a word device into a REAL is not taken for its old value', () => {
+  const square = 'r[9] := r[1] * r[1] + r[2];';
+  const { reals, scan } = start(`${DECLARED} ${square} D0 := 'abcdefgh';\n${square}`, undefined);
+  reals.fill(2);
+  expect([scan()[0], reals[9]]).toEqual([expect.stringMatching('4141 at 3 '), 6]);
+});
