@@ -286,6 +286,8 @@ export interface CheckedRoutine {
   /** These are filled in once every routine's interface is known, since bodies may refer to each other. */
   body: readonly Statement[];
   remembered?: Remembered;
+  /** In a standard block: the first statement only returns when the rest would change nothing. */
+  opensWithRestTest?: boolean;
 }
 
 export interface CheckedProgram {

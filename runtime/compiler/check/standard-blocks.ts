@@ -35,8 +35,10 @@ export function standardBlock(project: Project, name: string): StructType | unde
   );
   if (!type) return undefined;
   addAliases(type.members as Map<string, Member>);
+  const resolved = project.blocks.get(type) as UserBlock;
+  resolved.routine.opensWithRestTest = Boolean(block.atRest);
   project.blocks.set(type, {
-    ...(project.blocks.get(type) as UserBlock),
+    ...resolved,
     edges: block.edges?.map(foldName),
     fallingEdges: block.fallingEdges?.map(foldName),
   });

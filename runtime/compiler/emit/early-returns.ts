@@ -10,6 +10,7 @@ import type { Halves } from './assignments';
 import type { Emitter } from './emitter';
 import { emitValue } from './expressions';
 import { plainEmitter } from './forgetting';
+import type { Unit } from './unit';
 
 /** The test is copied to every call, so it must be short. */
 const HEAVIEST = 40;
@@ -22,7 +23,12 @@ function cannotFail(value: Value): boolean {
   return value.operator !== '/' && value.operator !== 'MOD' && cannotFail(value.left) && cannotFail(value.right);
 }
 
-function earlyReturn({ body: [first] }: CheckedRoutine): Value | undefined {
+/** With its coils off a block changes even when it is at rest, so POFF rules that test out. */
+export function bodyOf(unit: Unit, { body, opensWithRestTest }: CheckedRoutine): readonly Statement[] {
+  return opensWithRestTest && unit.canTurnCoilsOff ? body.slice(1) : body;
+}
+
+function earlyReturn([first]: readonly Statement[]): Value | undefined {
   if (first?.kind !== 'choose' || first.choice.kind !== 'if' || first.lastTaken || first.weight > HEAVIEST)
     return undefined;
   const [condition, ...others] = first.choice.conditions;
@@ -37,7 +43,7 @@ export function callIsNeeded(
   { routine, instance, inputs }: Extract<Statement, { kind: 'invoke' }>,
   halves: readonly Halves[],
 ): Code | undefined {
-  const condition = emitter.unit.optimises ? earlyReturn(routine) : undefined;
+  const condition = emitter.unit.optimises ? earlyReturn(bodyOf(emitter.unit, routine)) : undefined;
   const held = inputs.map(({ target }) => load(target));
   if (!condition || !instance || instance.subscripts.length > 0 || !held.every(cannotFail)) return undefined;
   const located = locate(emitter, instance);

@@ -7,7 +7,7 @@ import { i32, ZERO } from '../wasm/operations';
 import { clearBytes, copyBytes } from './access';
 import { addressOf, locate, plus } from './addresses';
 import { emitAssignment, splitAssignment } from './assignments';
-import { callIsNeeded } from './early-returns';
+import { bodyOf, callIsNeeded } from './early-returns';
 import { Emitter, type Jump, type Owner } from './emitter';
 import { emitValue, locateValue } from './expressions';
 import { emitFloatRun, withFloatRuns, type FloatRun } from './float-runs';
@@ -65,7 +65,7 @@ function emitChoice(emitter: Emitter, { choice, branches, lastTaken, weight }: O
 
 function routineFunction(unit: Unit, routine: CheckedRoutine): number {
   return unit.once(routine, BODY, (locals) => [
-    emitStatements(new Emitter(unit, locals, routine, () => returns(ZERO)), routine.body),
+    emitStatements(new Emitter(unit, locals, routine, () => returns(ZERO)), bodyOf(unit, routine)),
     ZERO,
   ]);
 }

@@ -4,7 +4,7 @@ import { STANDARD_BLOCKS } from '../../../runtime/compiler/library/blocks';
 import type { Cpu } from '../../../runtime/instructions/cpu';
 import { DeviceMemory } from '../../../runtime/memory/device-memory';
 import { Register } from '../../../runtime/memory/registers';
-import { compileWith } from '../../support/scenario';
+import { compileWith, powerOn } from '../../support/scenario';
 
 // M4 and M5 overwrite a block's outputs before the call.
 const TIMER =
@@ -66,4 +66,17 @@ test('a block gives the same outputs when its calls at rest are skipped', () => 
   const plain = trace('none');
   for (const property of replaced) property.restore();
   expect(skipping).toEqual(plain);
+});
+
+test('POFF turns off a block that is at rest, so its delay starts again after PSCAN', () => {
+  const plc = powerOn({
+    programs: [
+      { name: 'BOSS', st: "POFFP(X1, 'MAIN'); PSCANP(X2, 'MAIN');" },
+      { name: 'MAIN', st: 'VAR delay : TON; END_VAR delay(IN := X0, PT := T#100ms); Y0 := delay.Q;' },
+    ],
+  });
+  expect(plc.set({ X0: 1 }).wait(200).get('Y0')).toBe(1);
+  expect(plc.set({ X1: 1 }).scan(3).get('Y0')).toBe(0);
+  expect(plc.set({ X2: 1 }).wait(50).get('Y0')).toBe(0);
+  expect(plc.wait(100).get('Y0')).toBe(1);
 });
