@@ -90,3 +90,10 @@ export function extent(place: Place, count = 1): number {
   if (place.shape === Shape.wordBit) return ((place.detail + count + 15) >> 4) * 2;
   return count * sizeOf(place.type);
 }
+
+/** Whether any word may be written anywhere in it. A BOOL's byte must stay 0 or 1. */
+export function isAllWords(type: DataType): boolean {
+  const element = innermostType(type);
+  if (element.kind !== 'STRUCT') return element.kind !== 'BOOL';
+  return element.role === 'structure' && [...element.members.values()].every((member) => isAllWords(member.type));
+}

@@ -12,7 +12,7 @@ import {
 import { Shape } from '../../memory/location';
 import type { Place } from '../ir';
 import { ErrorCode } from '../../instructions/error-codes';
-import { extent, innermostType, placeAt, shapeOf } from '../places';
+import { extent, innermostType, isAllWords, placeAt, shapeOf } from '../places';
 import { accumulatorOnDevice, isAccumulatorType } from './accumulators';
 import { isInteger } from './coercion';
 import { refuse, type Context } from './context';
@@ -21,12 +21,6 @@ import { Scope } from './scope';
 import { spell } from './source-text';
 
 const isStructure = (type: DataType): type is StructType => type.kind === 'STRUCT' && type.role === 'structure';
-
-function isAllWords(type: DataType): boolean {
-  const element = innermostType(type);
-  if (element.kind !== 'STRUCT') return element.kind !== 'BOOL';
-  return element.role === 'structure' && [...element.members.values()].every((member) => isAllWords(member.type));
-}
 
 /** A structure whose members do not lie as they would in memory of its own, so that only they can be used. */
 function scattered(type: StructType, members: ReadonlyMap<string, Place>): Place {

@@ -5,7 +5,7 @@ import { isScalar, sizeOf, type DataType, type Scalar } from '../../memory/data-
 import type { Layout } from '../../memory/layout';
 import { Shape } from '../../memory/location';
 import type { BoundOperand, Load, Place, PointerName, Value } from '../ir';
-import { BOOL, innermostType, INT, load } from '../places';
+import { BOOL, innermostType, INT, isAllWords, load } from '../places';
 import { accumulatorAs, accumulatorOf, accumulatorsFrom, isWholeAccumulator } from './accumulators';
 import { isInteger, tryCoerce } from './coercion';
 import { constant, fit, isFloat } from './constants';
@@ -52,7 +52,7 @@ const isBlock = (spec: OperandSpec): boolean => spec.block === true || (spec.len
 /** Whether a label of this type holds the operand's kind of data. */
 function labelSuits(type: DataType, spec: OperandSpec, wanted: Scalar): boolean {
   const element = innermostType(type);
-  if (element.kind === 'STRUCT') return isBlock(spec) && element.role === 'structure' && wanted === 'INT';
+  if (element.kind === 'STRUCT') return isBlock(spec) && isAllWords(element) && wanted === 'INT';
   if (isFloat(wanted)) return element.kind === wanted;
   // Control data and tables are arrays of words whatever they hold, and a word array holds any wider result.
   if (isBlock(spec)) return wanted === 'INT' || !isFloat(element.kind);
@@ -122,6 +122,7 @@ function match(layout: Layout, candidate: Candidate, spec: OperandSpec, type: Op
       if (value.kind !== 'load') return spec.constant ? plain(tryCoerce(value, INT, true)) : undefined;
       const { place } = accumulatorAs(layout, value, 'value') as Load;
       const isBit = place.shape === Shape.bits || place.shape === Shape.wordBit;
+      if (!isBit && !isAllWords(place.type)) return undefined;
       return { value: load({ ...place, type: isBit ? BOOL : INT }) };
     }
     case 'pointer':
@@ -179,5 +180,8 @@ export function bindOperand(layout: Layout, candidate: Candidate, spec: OperandS
   const isNumeric =
     spec.type !== 'bit' && spec.type in DATA_TYPES && (!isBlock(spec) || spec.constant) && !spec.devices;
   const tooLarge = isNumeric && written?.kind === 'constant' && (isInteger(written.type) || spec.type === 'real');
-  return { code: tooLarge ? 'constant-range' : 'operand-type', wanted: describe(spec) };
+  const isMixed =
+    written && isBlock(spec) && innermostType(written.type).kind === 'STRUCT' && !isAllWords(written.type);
+  const wanted = describe(spec) + (isMixed ? ', or a structure that has no BOOL in it' : '');
+  return { code: tooLarge ? 'constant-range' : 'operand-type', wanted };
 }

@@ -68,7 +68,9 @@ function packOf(circuits: readonly Circuit[], canLoad: (address: number) => bool
     gates.filter(({ kind }) => kind !== 'read').length +
     costOfFetches(inputs.flat()) +
     costOfStores(outputs.flatMap(({ stores }) => stores));
-  return cost <= WORTHWHILE * Math.min(leastCost, size) * circuits.length ? { gates, inputs, outputs, cost } : undefined;
+  return cost <= WORTHWHILE * Math.min(leastCost, size) * circuits.length
+    ? { gates, inputs, outputs, cost }
+    : undefined;
 }
 
 const firstCoil = ({ circuit }: Member<unknown>): number => circuit.writes.keys().next().value ?? 0;

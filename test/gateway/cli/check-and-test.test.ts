@@ -88,7 +88,9 @@ describe('test', () => {
       ],
     });
     const report = readFileSync(join(cwd, 'out/report.xml'), 'utf8');
-    expect(report).toContain('<testsuites name="rungate on the virtual clock" tests="4" failures="2" errors="0" skipped="0" time="0.12">');
+    expect(report).toContain(
+      '<testsuites name="rungate on the virtual clock" tests="4" failures="2" errors="0" skipped="0" time="0.12">',
+    );
     expect(report).toContain('<testcase name="wrong &#60;&#38;�&#62;"');
   });
 

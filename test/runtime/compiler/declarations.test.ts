@@ -33,6 +33,15 @@ test('a block stays inside its array, and inside its element of an array of stru
   expect(values(run(st, { D0: [1, 4] }))).toEqual([0, 0, 0, 4101]);
 });
 
+test.each(['BMOV(TRUE, D0, 1, s)', 'FMOV(TRUE, 2, 1, s)', 'DECO(TRUE, 1, 1, s)'])(
+  '%s cannot put words into the BOOLs of a structure',
+  (call) => {
+    const declared = (type) => `TYPE Pair : STRUCT a : ${type}; END_STRUCT END_TYPE VAR s : Pair; END_VAR ${call};`;
+    expect(codesOf({ st: declared('BOOL') })).toEqual(['operand-type']);
+    expect(codesOf({ st: declared('INT') })).toEqual([]);
+  },
+);
+
 test('a label wins over a device or a constant of the same spelling', () => {
   expect(run('VAR Bed : INT := 5; Head : INT := 6; END_VAR D0 := Bed + Head;').get('D0')).toBe(11);
 });
