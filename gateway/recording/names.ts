@@ -1,5 +1,5 @@
 import { DEVICES, formatDevice, type DeviceName } from '../../runtime/memory/devices';
-import type { Layout } from '../../runtime/memory/layout';
+import { liesIn, type Layout } from '../../runtime/memory/layout';
 import { isStation } from '../../runtime/scan/io-plan';
 
 interface Named {
@@ -60,6 +60,6 @@ export class AddressNames {
   }
 
   private areaOf(address: number): Named | undefined {
-    return this.areas.find((area) => address >= area.address && address < area.end);
+    return this.areas.find((area) => liesIn(address, area));
   }
 }

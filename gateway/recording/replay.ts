@@ -2,6 +2,7 @@ import { pointValue } from '../../runtime/recording/watched';
 import type { Project } from '../project/project';
 import type { VcdWriter } from '../scenarios/reports/vcd';
 import { UNKNOWN, type Signal } from '../scenarios/trace/signal';
+import { mappedPoints } from '../scenarios/trace/traced-points';
 import { BadRecording } from './batches';
 import { AddressNames } from './names';
 import { readRecording, type GapCause } from './reader';
@@ -120,15 +121,10 @@ class Chart {
   constructor(
     private readonly vcd: VcdWriter,
     private readonly signalOf: (address: number) => Signal,
-    { plan, layout: { devices } }: Project,
+    project: Project,
   ) {
     this.differs = vcd.declare({ name: 'differs', kind: 'bit' });
-    for (const { x } of plan.inputs) this.row(devices.X.address + x);
-    for (const { y } of plan.outputs) this.row(devices.Y.address + y);
-    for (const { head, runs } of plan.modules)
-      for (const { area, offset, count } of runs)
-        for (let at = 0; (area === 'X' || area === 'Y') && at < count; at++)
-          this.row(devices[area].address + head + offset + at);
+    for (const { address } of mappedPoints(project)) this.row(address);
   }
 
   change(atUs: number, address: number, value: number): void {

@@ -1,4 +1,4 @@
-import { FIXED_AREAS } from '../../runtime/memory/layout';
+import { FIXED_AREAS, liesIn } from '../../runtime/memory/layout';
 import { Shape } from '../../runtime/memory/location';
 import type { EventName, RecordedEvent } from '../../runtime/recording/events';
 import { pointValue, setPoint, watchedMemory, type Watched } from '../../runtime/recording/watched';
@@ -178,7 +178,7 @@ export class Stretch implements Witness {
     else if (name === 'clear') clear(controller, CLEARS[values[0]], options.project.cpu.latch);
     else if (name === 'write') this.write(values);
     // A forced X is in the recorded inputs, and a forced Y is not compared. But it bars a train.
-    else if (values[0] >= Y.address && values[0] < Y.end) controller.io.outputs.force(values[0] - Y.address, values[1]);
+    else if (liesIn(values[0], Y)) controller.io.outputs.force(values[0] - Y.address, values[1]);
   }
 
   private write([former, shape, detail, length, ...bytes]: readonly number[]): void {
@@ -186,7 +186,7 @@ export class Stretch implements Witness {
     const address = this.carried.relocate(former);
     if (address !== NONE && this.carried.relocate(former + last) === address + last)
       return this.access.write({ shape, address, detail, length }, Uint8Array.from(bytes), 0);
-    const label = this.start.labels.find(({ address, end }) => former >= address && former < end);
+    const label = this.start.labels.find((each) => liesIn(former, each));
     this.options.note(
       `An outside write to ${label?.name ?? 'a label'} was left out, since that label is gone or has changed.`,
     );
@@ -213,7 +213,7 @@ export class Stretch implements Witness {
 
   /** Only an outside write or a reset can have changed such a device, and the replay has those itself. */
   private isOutputOnly(address: number): boolean {
-    return !this.watched.some((range) => range.isInput && address >= range.address && address < range.end);
+    return !this.watched.some((range) => range.isInput && liesIn(address, range));
   }
 
   /** Takes in what the recorded program saw at the refresh of the same number in this scan, if that brought any. */

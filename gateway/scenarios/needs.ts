@@ -16,6 +16,10 @@ export type Need =
   | { readonly to: 'disconnect' | 'exchange frames'; readonly module: string }
   | { readonly to: 'count scans' | 'read files' | 'restart' | 'check every scan' };
 
+export function pointsOf(needs: readonly Need[]): Point[] {
+  return needs.flatMap((need) => ('points' in need ? need.points : []));
+}
+
 /** What these steps ask of the CPU's mode, in order. */
 export function modeRequestsOf(steps: readonly { readonly needs: readonly Need[] }[]): ModeRequest[] {
   return steps

@@ -11,6 +11,7 @@ import { VirtualMachine, type Edge } from '../../runtime/scan/virtual-machine';
 import { relocation } from '../../runtime/surroundings/held-operand';
 import { describeError } from '../project/cpu-error';
 import type { Project } from '../project/project';
+import { cpuTrouble } from './cpu-trouble';
 import type { Guard } from './invariants/guard';
 import { guardMachine } from './invariants/virtual-guard';
 import type { Bounce, PulseTrain, Response, Target } from './target';
@@ -65,10 +66,11 @@ export class VirtualTarget implements Target {
   private cpuTrouble(): string | undefined {
     const project = { ...this.project, compiled: this.machine.compiled };
     const { mode, error, stopCause } = this.machine.status();
-    const state = `The CPU is in ${mode.toUpperCase()}`;
-    if (error) return `${state} after error ${error.code}: ${describeError(error, project)}.`;
-    if (stopCause === 'instruction') return `${state}, by its STOP instruction.`;
-    return mode === 'run' ? undefined : `${state}.`;
+    return cpuTrouble({
+      mode,
+      stopCause,
+      error: error && { code: error.code, message: describeError(error, project) },
+    });
   }
 
   read(points: readonly Point[]): Value[] {

@@ -7,12 +7,12 @@ import { ControlClient, realProjectDir, request } from '../../control/client';
 import { describeForce } from '../../live/describe-force';
 import type { Project } from '../../project/project';
 import type { PreparedCase } from '../case';
-import type { Need } from '../needs';
+import { pointsOf, type Need } from '../needs';
 import { GatewayTarget } from './gateway-target';
 import { needsOf, type LiveTarget, type Station } from './station';
 
 const pointsFor = (needs: readonly Need[], ...kinds: Need['to'][]): Point[] =>
-  needs.flatMap((need) => (kinds.includes(need.to) && 'points' in need ? need.points : []));
+  pointsOf(needs.filter(({ to }) => kinds.includes(to)));
 
 const distinct = (points: readonly Point[]): Point[] => [...new Map(points.map((each) => [each.text, each])).values()];
 

@@ -13,6 +13,7 @@ import type { ControlClient } from '../../control/client';
 import { RigClient } from '../../control/rig-client';
 import type { Rig } from '../../live/rig';
 import type { Project } from '../../project/project';
+import { cpuTrouble } from '../cpu-trouble';
 import { guardGateway } from '../invariants/gateway-guard';
 import type { Guard } from '../invariants/guard';
 import type { Bounce, Enforcement, PulseTrain, Response } from '../target';
@@ -84,11 +85,8 @@ export class GatewayTarget implements LiveTarget {
   }
 
   async trouble(): Promise<string | undefined> {
-    const { mode, error, stopCause } = await this.client.request('status', {});
-    const state = `The CPU is in ${mode.toUpperCase()}`;
-    if (error) return `${state} after error ${error.code}: ${error.message}.`;
-    if (stopCause === 'instruction') return `${state}, by its STOP instruction.`;
-    if (mode !== 'run') return `${state}.`;
+    const trouble = cpuTrouble(await this.client.request('status', {}));
+    if (trouble) return trouble;
     return this.timeline.hasMissed
       ? 'The values changed faster than they could be fetched, so some scans went unseen.'
       : undefined;

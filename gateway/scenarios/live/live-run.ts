@@ -8,6 +8,7 @@ import type { ScenarioCase } from '../file';
 import { Interruption } from '../interruption';
 import { halts, modeRequestsOf } from '../needs';
 import type { Observe, RunningCase } from '../observer';
+import { NOT_CHOSEN } from '../reports/text';
 import { formatErrors, resultOf, runOn, type CaseResult } from '../run';
 import { describeDeeds, obtainConsent } from './consent';
 import { GatewayStation } from './gateway-station';
@@ -102,7 +103,7 @@ export class LiveRun {
   }
 
   async run(scenario: ScenarioCase, observing: readonly Observe[]): Promise<CaseResult> {
-    const prepared = this.plans.get(scenario) ?? resultOf(scenario, 'skipped', 'not chosen to run');
+    const prepared = this.plans.get(scenario) ?? resultOf(scenario, 'skipped', NOT_CHOSEN);
     if (!('steps' in prepared)) return prepared;
     if (this.interruption.hasEnded) return this.interruption.skip(scenario);
     let target: LiveTarget;

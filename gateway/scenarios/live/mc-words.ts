@@ -1,3 +1,4 @@
+import { formatBufferWord } from '../../../runtime/memory/devices';
 import type { Layout } from '../../../runtime/memory/layout';
 import type { PointWrite } from '../../../runtime/points/values';
 import { remotePoint } from '../../targets/mc-names';
@@ -28,6 +29,6 @@ export class McWords {
     const { unit = 0, number } = remotePoint(location, this.layout).head;
     const words = new Int16Array(Math.ceil(bytes.length / 2));
     new Uint8Array(words.buffer).set(bytes);
-    return [...words].map((value, at) => ({ device: `U${unit.toString(16).toUpperCase()}\\G${number + at}`, value }));
+    return [...words].map((value, at) => ({ device: formatBufferWord(unit, number + at), value }));
   }
 }

@@ -8,7 +8,6 @@ import { isReal } from '../../../runtime/points/values';
 import { MOST_CAPTURED } from '../../../runtime/taps/capture-slot';
 import type { Project } from '../../project/project';
 import { describePoint } from '../../targets/describe-point';
-import type { Need } from '../needs';
 import type { Signal } from './signal';
 
 export interface TracedPoint {
@@ -19,10 +18,6 @@ export interface TracedPoint {
 /** Equal for two names of one value. */
 export function identityOf({ address, shape, detail, type, windowed }: Point): string {
   return [address, shape, detail, type.kind, windowed === true].join();
-}
-
-export function pointsOf(needs: readonly Need[]): Point[] {
-  return needs.flatMap((need) => ('points' in need ? need.points : []));
 }
 
 /** The bits and numbers among `named`, then the project's mapped X and Y, each once and no more than a capture holds. */
@@ -42,7 +37,8 @@ function rankOf({ device, address }: Point): number {
   return device === 'X' || device === 'Y' ? address : Number.MAX_SAFE_INTEGER;
 }
 
-function mappedPoints({ plan, layout }: Project): Point[] {
+/** The X and Y that are on a pin or a module. */
+export function mappedPoints({ plan, layout }: Project): Point[] {
   const ofModules = plan.modules.flatMap(({ head, runs }) =>
     runs.flatMap(({ area, offset, count }) =>
       area !== 'X' && area !== 'Y'

@@ -1,14 +1,13 @@
 // What people call devices: comments, labels and pins.
 import type { Label } from '../../../runtime/compiler/compiled';
 import { foldName } from '../../../runtime/language/syntax';
-import { formatDevice } from '../../../runtime/memory/devices';
-import { bufferOwners, type ModuleArea } from '../../../runtime/memory/layout';
+import { formatBufferWord, formatDevice } from '../../../runtime/memory/devices';
+import { bufferOwners, liesIn, type ModuleArea } from '../../../runtime/memory/layout';
 import { Shape, type Location } from '../../../runtime/memory/location';
 import { ioBitsOf } from '../../../runtime/points/io-bits';
 import type { Point } from '../../../runtime/points/point';
 import { ProgramPointResolver } from '../../../runtime/points/local-copies';
 import type { Project } from '../../project/project';
-import { nameOf } from '../../servers/runs';
 import { describePoint } from '../../targets/describe-point';
 import { perProject } from './per-project';
 import type { Named, Reading } from './types';
@@ -29,7 +28,7 @@ const labelsAt = (project: Project, location: Location): readonly Label[] =>
 
 const isWhole = ({ type }: Label): boolean => type.kind !== 'ARRAY' && type.kind !== 'STRUCT';
 
-export const bufferWordName = (head: number, first: number): string => nameOf({ device: 'G', head, first });
+export const bufferWordName = (head: number, first: number): string => formatBufferWord(head >> 4, first);
 
 /** `device` must exist, and be spelt as comments are. */
 export function named(project: Project, device: string): Named {
@@ -42,9 +41,7 @@ export function named(project: Project, device: string): Named {
 export function moduleOf({ layout }: Project, point: Point): ModuleArea | undefined {
   const [bit] = ioBitsOf(point);
   return bufferOwners(layout).find(({ head, points, buffer }) =>
-    bit
-      ? bit.number >= head && bit.number < head + points
-      : point.address >= buffer.address && point.address < buffer.end,
+    bit ? bit.number >= head && bit.number < head + points : liesIn(point.address, buffer),
   );
 }
 

@@ -1,4 +1,4 @@
-import { FIXED_AREAS } from '../../../runtime/memory/layout';
+import { FIXED_AREAS, liesIn } from '../../../runtime/memory/layout';
 import type { Location } from '../../../runtime/memory/location';
 import { itemWords } from '../../../runtime/scan/mailbox';
 import { placeOf } from '../../../runtime/scan/requests';
@@ -11,7 +11,7 @@ export const MOST_READ_BYTES = 48 * 1024;
 const MOST_TRIES = 8;
 
 const { Y } = FIXED_AREAS;
-const isOutput = ({ address }: Location): boolean => address >= Y.address && address < Y.end;
+const isOutput = ({ address }: Location): boolean => liesIn(address, Y);
 
 export const bytesToRead = (location: Location): number => itemWords(placeOf(location).length) * 4;
 

@@ -1,7 +1,7 @@
 // Reads the cells of some rungs, all from between one pair of scans.
 import { encode } from 'iconv-lite';
 import { sizeOf, type DataType } from '../../../runtime/memory/data-types';
-import { FIXED_AREAS } from '../../../runtime/memory/layout';
+import { FIXED_AREAS, liesIn } from '../../../runtime/memory/layout';
 import { Shape, type Location } from '../../../runtime/memory/location';
 import { byteCount } from '../../../runtime/points/point';
 import { decodeValue, numberAt } from '../../../runtime/points/values';
@@ -49,7 +49,7 @@ async function readOnce(cells: readonly Cell[], shifts: Map<number, number>, rea
     const { shift, faultAddress, isOutput } = cell;
     const guess = shift ? (shifts.get(shiftKey(shift)) ?? 0) : 0;
     const location = locate(cell, guess * (shift?.stride ?? 0));
-    const isOwnY = location && !isOutput && location.address >= Y.address && location.address < Y.end;
+    const isOwnY = location && !isOutput && liesIn(location.address, Y);
     return {
       cell,
       guess,

@@ -16,8 +16,11 @@ export function formatTime(time: string | number): string {
 
 export const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 
+export const formatNumber = (value: number): string =>
+  String(Number.isInteger(value) ? value : Number(value.toPrecision(7)));
+
 export function formatReading(reading: Reading | undefined): string {
   const value = reading?.value ?? '?';
-  if (typeof value === 'number') return String(Number.isInteger(value) ? value : Number(value.toPrecision(7)));
+  if (typeof value === 'number') return formatNumber(value);
   return typeof value === 'string' ? value : '…';
 }

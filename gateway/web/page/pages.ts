@@ -1,6 +1,5 @@
 import type { ComponentType } from 'preact';
 import type { IconName } from './components';
-import { DevicePanel } from './device/device-panel';
 import { IoPage } from './io/io-page';
 import type { PageProps } from './navigation';
 import { OverviewPage } from './overview/overview-page';
@@ -25,6 +24,3 @@ export const PAGES: readonly Page[] = [
   { path: 'watch', title: 'Watch', icon: 'watch', View: WatchPage },
   { path: 'trend', title: 'Trend', icon: 'trend', View: TrendPage },
 ];
-
-/** What `openDevice` shows. The frame gives it a scrolling side panel, with the name and a close button on top. */
-export const DEVICE_PANEL: ComponentType<{ name: string }> = DevicePanel;

@@ -1,8 +1,9 @@
 import type { JsonValue, Reading } from '../../api/types';
-import { formatReading } from '../format';
+import { formatNumber } from '../format';
 
 function spell(value: JsonValue): string {
-  if (typeof value !== 'object') return formatReading({ name: '', value });
+  if (typeof value === 'number') return formatNumber(value);
+  if (typeof value === 'string') return value;
   return Array.isArray(value) ? `[${value.map(spell).join(', ')}]` : '…';
 }
 

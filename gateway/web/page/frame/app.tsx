@@ -3,10 +3,11 @@ import { useEffect, useErrorBoundary } from 'preact/hooks';
 import { Button, classes, Empty, Icon, Notice } from '../components';
 import { cancelConfirmation, Confirmation } from '../components/dialog';
 import { Toasts } from '../components/toasts';
+import { DevicePanel } from '../device/device-panel';
 import { messageOf } from '../live';
 import { link } from '../live/connection';
 import { closeDevice, openedDevice, route } from '../navigation';
-import { DEVICE_PANEL, PAGES } from '../pages';
+import { PAGES } from '../pages';
 import { useStore } from '../store';
 import { ForcesBanner } from './forces-banner';
 import './frame.css';
@@ -71,7 +72,7 @@ function DeviceDrawer(): VNode | null {
       </div>
       <div class="drawer-body">
         <Guarded key={name}>
-          <DEVICE_PANEL name={name} />
+          <DevicePanel name={name} />
         </Guarded>
       </div>
     </aside>

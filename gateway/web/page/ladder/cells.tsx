@@ -2,6 +2,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { ElementState, LadderElement, LadderOperand, Level } from '../../ladder/types';
 import { classes } from '../components';
+import { formatNumber } from '../format';
 import { openDevice } from '../navigation';
 import { ROW } from './geometry';
 import { titleOf, type Placed } from './layout';
@@ -13,8 +14,7 @@ const DIFFERS =
 
 function show(value: ElementState['values'][number] | undefined): string {
   if (value === null || value === undefined) return '?';
-  if (typeof value === 'string') return `"${value}"`;
-  return String(Number.isInteger(value) ? value : Number(value.toPrecision(7)));
+  return typeof value === 'string' ? `"${value}"` : formatNumber(value);
 }
 
 function describe(element: LadderElement, state: ElementState | undefined): string {
