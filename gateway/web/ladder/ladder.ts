@@ -7,17 +7,15 @@ import type { RunningSources } from '../programs/running-sources';
 import { elementOf } from './elements';
 import { reachOf, type Reach } from './jumps';
 import { networkOf, rowsOf } from './network';
-import { Operands, spellOperand } from './operands';
+import { Operands } from './operands';
 import type { Circuit, ElementPlan, LadderPlan } from './plan';
+import { spellLine, type Instruction } from './spelling';
 import type { Heading, LadderOutline, LadderPage, Net, Rung } from './types';
-
-type Instruction = Extract<ListLine, { kind: 'instruction' }>;
 
 const NOTHING: Net = { kind: 'fork', parts: [] };
 const BONDS = ['ANB', 'ORB', 'MPS', 'MRD', 'MPP'];
 const STEP_NUMBER = /^\s*(?:"\(?(\d[\d.,\s]*)\)?"|\(?(\d+))/;
 
-const spellLine = ({ mnemonic, operands }: Instruction): string => [mnemonic, ...operands.map(spellOperand)].join(' ');
 const spanOf = (step: RungStep): ListLine['span'] | undefined =>
   'call' in step ? step.call.span : 'span' in step ? step.span : undefined;
 

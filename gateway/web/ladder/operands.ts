@@ -1,6 +1,5 @@
 // An operand as people see it, and where its value lies at END.
 import { accumulatorName } from '../../../runtime/compiler/check/devices';
-import { spell } from '../../../runtime/compiler/check/source-text';
 import type { BoundOperand, Place, RungStep } from '../../../runtime/compiler/ir';
 import { foldName, type Expression } from '../../../runtime/language/syntax';
 import { isScalar, sizeOf } from '../../../runtime/memory/data-types';
@@ -14,19 +13,13 @@ import { copyHolding } from '../../../runtime/points/local-copies';
 import { deviceNumber } from '../../../runtime/points/point';
 import type { RunningSources } from '../programs/running-sources';
 import type { Reading, Shift } from './plan';
+import { spellOperand } from './spelling';
 import type { LadderOperand } from './types';
 
 const { Z } = FIXED_AREAS;
 const SUFFIXES: Partial<Record<string, string>> = { dint: ':dint', real: ':real', lreal: ':lreal', string: ':string' };
 const FILE_BLOCK: Shift = { address: Register.fileBlockOffset, isWide: true, stride: 1 };
 const CONSTANT = /^(?:[KE]\d+|H[\dA-F]+|[NUJ][\dA-F]+)$/i;
-
-export function spellOperand(operand: Expression): string {
-  if (operand.kind === 'string') return `"${operand.value}"`;
-  if (operand.kind === 'real') return `E${operand.value}`;
-  if (operand.kind !== 'integer') return spell(operand);
-  return operand.pattern ? `H${operand.value.toString(16).toUpperCase()}` : `K${operand.value}`;
-}
 
 /** The same for `X0F` and `XF`, and for `T0` and `TS0`. */
 function commentKey(reference: DeviceReference): string {

@@ -1,6 +1,6 @@
 // The places in the programs that write or read some memory.
-import { spell } from '../../../runtime/compiler/check/source-text';
 import type { Span } from '../../../runtime/diagnostics';
+import { spellLine } from '../ladder/spelling';
 import { accessesOf, type Access } from './accesses';
 import { meets, type Extent } from './extents';
 import { instancesOf } from './instances';
@@ -24,7 +24,7 @@ function textAt(sources: RunningSources, program: string, { file, line, column }
   const body = sources.program(program)?.unit.body;
   const written =
     body?.language === 'list' && body.lines.find(({ span }) => span.line === line && span.column === column);
-  if (written && written.kind === 'instruction') return [written.mnemonic, ...written.operands.map(spell)].join(' ');
+  if (written && written.kind === 'instruction') return spellLine(written);
   return sources.shownLines(file)[line - 1]?.trim() ?? '';
 }
 

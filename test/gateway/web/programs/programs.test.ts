@@ -242,3 +242,14 @@ test('unknown names are refused', async () => {
   const asks = ['device?name=Nope', 'device?name=NO/D0', 'source?program=NO', 'source', 'source?program=main&from=0'];
   expect(await Promise.all(asks.map(async (url) => (await rig.ask(url)).status))).toEqual([409, 409, 404, 400, 400]);
 });
+
+test('a use in a ladder keeps the K, H and E of its constants', () => {
+  const lines = ['MOV H1F D0', 'MOV K10 D0', 'EMOV E1.5 D0'];
+  const { origin } = projectOf('', ';').builtFrom as BuiltFrom;
+  const loaded = [{ path: 'EXTRA.il', bytes: Buffer.from(['LD X1', ...lines].join('\n')) }];
+  const sources = new RunningSources({ origin, changes: { unloaded: [0], loaded }, stateDir: '/state' });
+  const { address } = sources.parsed.input.layout.devices.D;
+  expect(findUses(sources, { extents: [bytesExtent(address, address + 2)] }).uses.map(({ text }) => text)).toEqual(
+    lines,
+  );
+});
