@@ -50,7 +50,7 @@ function editionOf({ project }: Gateway): string {
   return edition;
 }
 
-/** The servers are left out for their passwords. */
+/** The servers and the files' texts are left out for their passwords. */
 function withoutCode(project: Project): object {
   const strip = (compiled: object): object => ({
     ...compiled,
@@ -67,6 +67,7 @@ function withoutCode(project: Project): object {
     servers: undefined,
     written: undefined,
     origin: undefined,
+    builtFrom: undefined,
   };
 }
 
