@@ -18,3 +18,10 @@ export function networkOf(address: string): string {
   const groups = [...head, ...Array<string>(8 - head.length - tail.length).fill('0'), ...tail];
   return `${groups.slice(0, 4).join(':')}::/64`;
 }
+
+/** Reads `mc://HOST:PORT`, where an IPv6 address stands in brackets. */
+export function parseMcUrl(url: string): { host: string; port: number } | undefined {
+  const [, name, bracketed, digits] = /^mc:\/\/(?:([\w.-]+)|\[([\da-f:.]+)\]):(\d{1,5})\/?$/i.exec(url) ?? [];
+  const port = Number(digits);
+  return port >= 1 && port <= 0xffff ? { host: name ?? bracketed, port } : undefined;
+}

@@ -4,9 +4,10 @@
 // it when the process dies, so the signpost is also the project's lock, and is never stale.
 import { createHash } from 'node:crypto';
 import { closeSync, constants, existsSync, openSync, realpathSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 
 const SOCKET_NAME = 'control.sock';
+const SIMULATED_FOLDER = 'sim';
 const ADDRESS_BYTES = 108;
 /** As in systemd/rungate.service. */
 const SERVICE = { project: '/etc/rungate/project', stateDir: '/var/lib/rungate' } as const;
@@ -25,8 +26,10 @@ export function signpostAddress(realDir: string): string {
 export function stateDirectory(dir: string, simulated: boolean, environment: NodeJS.ProcessEnv): string {
   // systemd separates several folders with colons.
   const base = resolve(environment.STATE_DIRECTORY?.split(':')[0] || join(dir, '.rungate'));
-  return simulated ? join(base, 'sim') : base;
+  return simulated ? join(base, SIMULATED_FOLDER) : base;
 }
+
+export const drivesRealIo = ({ stateDir }: Signpost): boolean => basename(stateDir) !== SIMULATED_FOLDER;
 
 /** Where a real gateway will keep its state. From a shell, the service's project means the service's state. */
 export function nextStateDirectory(realDir: string, environment: NodeJS.ProcessEnv): string {

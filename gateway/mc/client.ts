@@ -3,7 +3,7 @@ import { connect, type Socket } from 'node:net';
 import type { DeviceAddress } from './device-codes';
 import { EndCode, McError } from './end-codes';
 import { FieldReader, FieldWriter, Subcommand, type Coding } from './fields';
-import { Command, frameLength, OWN_STATION, readEnvelope, Subheader, writeFrame } from './frame';
+import { Command, frameLength, OWN_STATION, readEnvelope, Subheader, TIMER_UNIT_MS, writeFrame } from './frame';
 import type { Envelope, Route } from './frame';
 
 export interface McOptions {
@@ -38,7 +38,6 @@ export class LinkError extends Error {
 }
 
 const TIMEOUT_MS = 3000;
-const TIMER_UNIT_MS = 250;
 const NORMAL_EXECUTION = 1;
 const CAUSES: Readonly<Record<string, string>> = {
   ECONNREFUSED: 'nothing listens on that port',

@@ -1,10 +1,10 @@
 // The 3E and 4E commands that read and write devices and buffer memory.
 import type { Run, RunWrite } from '../servers/runs';
+import { runOf } from './device-run';
 import { EndCode, McError } from './end-codes';
 import { asBit, Subcommand, type FieldReader } from './fields';
 import { Command, Limit } from './frame';
 import { checkCount, type CommandHandler, type Request } from './request';
-import { runOf } from './routing';
 
 const { bits, wide, extended } = Subcommand;
 const IN_WORDS = [0, wide, extended, extended | wide];

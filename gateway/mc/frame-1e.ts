@@ -2,10 +2,10 @@
 import { NEED_MORE, NOT_A_FRAME } from '../servers/protocol';
 import type { Run, RunWrite } from '../servers/runs';
 import { deviceOfLetters, type DeviceAddress } from './device-codes';
+import { runOf } from './device-run';
 import { EndCode, McError } from './end-codes';
 import { asBit, FieldReader, FieldWriter, widthOf, type Coding } from './fields';
 import { checkCount, type Request } from './request';
-import { runOf } from './routing';
 
 const HEADER_BYTES = 4;
 const DEVICE_BYTES = 6;

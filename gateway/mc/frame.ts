@@ -27,6 +27,9 @@ export const Command = {
 /** The most that one request may carry. */
 export const Limit = { words: 960, bits: 7168, randomReads: 192, randomBits: 188, blocks: 120, echo: 960 } as const;
 
+/** What a request's monitoring timer counts in. */
+export const TIMER_UNIT_MS = 250;
+
 export interface Route {
   readonly network: number;
   readonly pc: number;

@@ -1,12 +1,8 @@
-import { DEVICES } from '../../runtime/memory/devices';
-import type { Run, RunWrite } from '../servers/runs';
+import { isBitDevice, type Run, type RunWrite } from '../servers/runs';
 import type { Request } from './pdu';
 import type { Mapping } from './settings';
 
 const WORD_BITS = 16;
-
-export const isBitDevice = (device: Run['device']): boolean =>
-  device !== 'G' && device !== 'R' && DEVICES[device].unit === 'bit';
 
 function partOf(run: Run, skipped: number, count: number): Run {
   const { device, head, first, unit, bit = 0 } = run;

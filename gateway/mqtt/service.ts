@@ -1,3 +1,4 @@
+import { isLoopback } from '../common/addresses';
 import type { Gateway, Service } from '../live/gateway';
 import { Commands } from './commands';
 import { Link } from './link';
@@ -8,14 +9,13 @@ import { topicLevel, Topics } from './topics';
 
 const STATUS_MS = 100;
 const DROPS_LOGGED_MS = 60_000;
-const LOOPBACK = /^(localhost|127(\.\d+){3}|::1)$/i;
 
 /** Under `--sim` a shared broker gets another topic and client id, so that a trial cannot pose as the real gateway. */
 export function identityOf(
   gateway: Gateway,
   { host, topic, clientId }: MqttSettings,
 ): { topic: string; clientId: string } {
-  const isTrial = gateway.status().simulated && !gateway.project.plan.simulated && !LOOPBACK.test(host);
+  const isTrial = gateway.status().simulated && !gateway.project.plan.simulated && !isLoopback(host);
   const suffix = isTrial ? '-sim' : '';
   const prefix = topic ?? `rungate/${topicLevel(gateway.project.name)}`;
   return { topic: prefix + suffix, clientId: (clientId ?? prefix) + suffix };

@@ -44,6 +44,11 @@ export class FileDiagnostics extends Diagnostics {
     this.files.set(file, text);
   }
 
+  /** `count` is what `all.length` was at that moment. */
+  hasErrorsSince(count: number): boolean {
+    return this.all.slice(count).some(({ severity }) => severity === 'error');
+  }
+
   /** File by file, from top to bottom. */
   sorted(): Diagnostic[] {
     const order = new Map([...new Set(this.all.map(({ file }) => file))].map((file, at) => [file, at]));

@@ -1,4 +1,4 @@
-import type { CpuArea, Layout } from '../../runtime/memory/layout';
+import { liesIn, type CpuArea, type Layout } from '../../runtime/memory/layout';
 import { Shape, type Location } from '../../runtime/memory/location';
 import { byteCount, FILE_BLOCK_OFFSET } from '../../runtime/points/point';
 import type { Clear } from '../../runtime/scan/clear';
@@ -137,7 +137,7 @@ function wholeOf({ buffer: { address, points, end } }: CpuArea): Location {
 /** The own CPU's shared memory is given out as it was at END, since an error may have cut a later scan short. */
 function atLastEnd(location: Location, { cpus }: Layout): Location {
   const { buffer, atEnd } = cpus?.[0] ?? {};
-  if (!buffer || !atEnd || location.address < buffer.address || location.address >= buffer.end) return location;
+  if (!buffer || !atEnd || !liesIn(location.address, buffer)) return location;
   const shift = atEnd.address - buffer.address;
   return { ...location, address: location.address + shift, end: location.end + shift };
 }

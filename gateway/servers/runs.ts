@@ -2,7 +2,13 @@
 import { cpuAtUnit } from '../../runtime/cpus/areas';
 import { rangeHolding } from '../../runtime/cpus/memory-map';
 import type { DataType } from '../../runtime/memory/data-types';
-import { DEVICES, FILE_BLOCK_POINTS, formatDevice, type DeviceName } from '../../runtime/memory/devices';
+import {
+  DEVICES,
+  FILE_BLOCK_POINTS,
+  formatBufferWord,
+  formatDevice,
+  type DeviceName,
+} from '../../runtime/memory/devices';
 import { bufferOwners, type Area, type Layout, type ModuleArea } from '../../runtime/memory/layout';
 import { Shape, type Location } from '../../runtime/memory/location';
 
@@ -51,8 +57,11 @@ export class AccessRefused extends Error {
   }
 }
 
+export const isBitDevice = (device: Run['device']): boolean =>
+  device !== 'G' && device !== 'R' && DEVICES[device].unit === 'bit';
+
 export function nameOf({ device, head = 0, first }: Pick<Run, 'device' | 'head' | 'first'>): string {
-  if (device === 'G') return `U${(head >> 4).toString(16).toUpperCase()}\\G${first}`;
+  if (device === 'G') return formatBufferWord(head >> 4, first);
   return device === 'R' ? `R${first}` : formatDevice(device, first);
 }
 
@@ -93,7 +102,7 @@ export function locate(run: Run, layout: Layout, fileBlockOffset = 0): Location 
     if (isWhole && address + bytes <= area.end) return { type, shape, address, detail, end: address + bytes };
     throw new AccessRefused('out-of-range', `there are not ${count} ${unit}s from ${nameOf(run)} on`);
   };
-  if (device !== 'G' && device !== 'R' && DEVICES[device].unit === 'bit')
+  if (isBitDevice(device))
     return unit === 'bit' ? at(Shape.bits, first, 0, count) : at(Shape.digits, first, count * 4, count * 16);
   if (unit === 'word') return at(Shape.words, first * 2, 0, count * 2);
   return at(Shape.wordBit, (first + (bit >>> 4)) * 2, bit & 15, Math.ceil(((bit & 15) + count) / 16) * 2);

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { parseDevice } from '../../runtime/memory/device-syntax';
 import { DEFAULT_POINTS, FIXED_DEVICES, type DevicePoints, type SizedDevice } from '../../runtime/memory/devices';
-import { bufferOwners, createLayout, type Layout } from '../../runtime/memory/layout';
+import { bufferOwners, createLayout, liesIn, type Layout } from '../../runtime/memory/layout';
 import { deviceNumber, PointError, type Point } from '../../runtime/points/point';
 import { PointResolver } from '../../runtime/points/resolver';
 import { DEFAULT_CPU_SETTINGS } from '../../runtime/settings';
@@ -35,7 +35,7 @@ export function remotePoint(point: Point, layout: Layout): RemotePoint {
   const { device, address } = point;
   if (device !== undefined && device !== 'G')
     return { point, head: { device: point.windowed ? 'R' : device, number: deviceNumber(point, device, layout) } };
-  const module = bufferOwners(layout).find(({ buffer }) => address >= buffer.address && address < buffer.end);
+  const module = bufferOwners(layout).find(({ buffer }) => liesIn(address, buffer));
   if (!module) throw new PointError(`${point.text} is not assigned to a device, and MC protocol reaches only devices.`);
   return { point, head: { device: 'G', unit: module.head / 16, number: (address - module.buffer.address) / 2 } };
 }

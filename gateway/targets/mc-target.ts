@@ -1,6 +1,7 @@
 import { PointError } from '../../runtime/points/point';
 import { decodeValue, type Value } from '../../runtime/points/values';
 import type { Mode, ModeRequest } from '../../runtime/scan/status';
+import { parseMcUrl } from '../common/addresses';
 import { CommandError, Exit } from '../common/command-error';
 import { LinkError, McClient, type McOptions } from '../mc/client';
 import { EndCode, McError } from '../mc/end-codes';
@@ -120,9 +121,8 @@ export class McTarget implements TargetClient {
 }
 
 function addressOf(url: string): { host: string; port: number } {
-  const [, inBrackets, host = inBrackets, port] =
-    /^mc:\/\/(?:\[([\da-f:.]+)\]|([\w.-]+)):(\d{1,5})\/?$/i.exec(url) ?? [];
-  if (host && Number(port) >= 1 && Number(port) <= 0xffff) return { host, port: Number(port) };
+  const address = parseMcUrl(url);
+  if (address) return address;
   // It is not repeated, since it may hold a password.
   throw new CommandError(
     `a target is written mc://HOST:PORT, with the port in decimal; a password goes in ${PASSWORD}`,

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
-import { basename } from 'node:path';
 import { CommandError, Exit } from '../../common/command-error';
 import { counted, oneLine, print, printJson } from '../../common/output';
+import { drivesRealIo } from '../../control/address';
 import { readSignpost, realProjectDir } from '../../control/client';
 import type { Finding } from '../../doctor/finding';
 import { checkGpio } from '../../doctor/gpio';
@@ -33,7 +33,7 @@ async function examine(dir: string): Promise<Finding[]> {
   const timing = await measureTiming();
   const running = await readSignpost(dir);
   const { project, findings } = checkProject(machine, dir, running);
-  const holdsPins = running !== undefined && basename(running.stateDir) !== 'sim';
+  const holdsPins = running !== undefined && drivesRealIo(running);
   const polled = project?.buses.filter(({ name }) => project.modbusModules.some(({ bus }) => bus === name)) ?? [];
   return [
     ...findings,

@@ -1,11 +1,10 @@
-import { basename } from 'node:path';
 import { reasonOf } from '../../../drivers/errors';
 import { probeUnits, type ProbedUnit } from '../../../drivers/modbus/probe';
 import { UNIT_RANGE, type BusSettings } from '../../../drivers/modbus/settings';
 import { foldName } from '../../../runtime/language/syntax';
 import { CommandError, Exit } from '../../common/command-error';
 import { counted, oneLine, print, printJson } from '../../common/output';
-import { stateDirectory } from '../../control/address';
+import { drivesRealIo, stateDirectory } from '../../control/address';
 import { connectIn, readSignpost, realProjectDir } from '../../control/client';
 import { refuseProject } from '../../live/load';
 import { FileDiagnostics } from '../../project/file-diagnostics';
@@ -78,7 +77,7 @@ function unitsIn(range: string | undefined, { type }: BusSettings): number[] {
 
 async function hasRealGateway(dir: string): Promise<boolean> {
   const signpost = await readSignpost(dir);
-  if (signpost) return basename(signpost.stateDir) !== 'sim';
+  if (signpost) return drivesRealIo(signpost);
   // A gateway in another network namespace shows no signpost.
   const socket = await connectIn(stateDirectory(dir, false, process.env));
   socket?.destroy();

@@ -1,11 +1,11 @@
 // A frame has no hop count, so a gateway puts one in the monitoring timer of what it relays: 231 from the first, 230
 // from the second, and so on. Any CPU takes these as ordinary times of about a minute. The count travels with the
 // request, so it holds however the tables change on the way.
+import { TIMER_UNIT_MS } from '../frame';
 
 /** As on a MELSECNET. */
 export const MOST_HOPS = 7;
 const FIRST_HOP = 231;
-const TIMER_UNIT_MS = 250;
 
 /** How many gateways have relayed a request that came with this timer. */
 export function hopsOf(timer: number): number {

@@ -60,7 +60,7 @@ export function applyBoardFile(
   const board = loadBoard(model);
   const terminals = readTerminals(part(file, 'terminals'), board, diagnostics);
   // After a mistake in the board file, a pin's terminal may only seem to be missing.
-  const faulty = diagnostics.all.slice(before).some(({ severity }) => severity === 'error');
+  const faulty = diagnostics.hasErrorsSince(before);
   const pinDiagnostics = faulty ? diagnostics.fresh() : diagnostics;
   const section = part(project, 'gpio');
   const pins = entriesOf(part(section, 'pins')).map(

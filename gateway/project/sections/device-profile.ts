@@ -55,7 +55,7 @@ export function readDevice(named: Placed<string>, diagnostics: FileDiagnostics):
   const file = readYamlFile(path, profileSchema, diagnostics, undefined, named.place.span);
   const map = readMap(part(file, 'map'), diagnostics).map(({ value }) => value);
   const setup = itemsOf(part(file, 'setup')).flatMap((item) => readSetup(item, diagnostics));
-  if (!file || diagnostics.all.slice(before).some(({ severity }) => severity === 'error')) return undefined;
+  if (!file || diagnostics.hasErrorsSince(before)) return undefined;
   const { range, write_codes: writeCodes, watchdog } = file.value;
   return { map, range, writeCodes, setup, watchdog };
 }

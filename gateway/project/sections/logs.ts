@@ -7,7 +7,8 @@ import type { Timing } from '../../schedules/cron';
 import type { Rotation } from '../../schedules/rotating-files';
 import { integer, keys, list, scalar, text } from '../yaml/fields';
 import { itemsOf, part, type Placed } from '../yaml/place';
-import { checkAt, cronSchema, timezoneSchema, type TimedContext } from './schedules';
+import { checkAt } from './check-at';
+import { cronSchema, timezoneSchema, type TimedContext } from './schedules';
 
 /** The other captures are left for those who watch. */
 const MOST_TRIGGERED = 4;

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { z } from 'zod';
-import type { StationNumbers } from '../../../runtime/scan/routing-table';
+import { LAST_NETWORK, LAST_STATION, type StationNumbers } from '../../../runtime/scan/routing-table';
 import type { ServerSettings } from '../../servers/settings';
 import { integer, keys, listed, text, verbatim, word } from '../yaml/fields';
 import { readServer, serverKeys, type ServerKind } from './server-keys';
@@ -28,8 +28,8 @@ export interface McServerSettings extends ServerSettings, StationNumbers {
 const schema = keys({
   ...serverKeys,
   transport: word(['both', 'tcp', 'udp']).optional(),
-  network: integer(1, 239).optional(),
-  station: integer(1, 120).optional(),
+  network: integer(1, LAST_NETWORK).optional(),
+  station: integer(1, LAST_STATION).optional(),
   password: verbatim(PASSWORD_RULE).optional(),
   password_file: text('the path of a file').optional(),
   password_env: text('the name of an environment variable').optional(),

@@ -2,13 +2,12 @@ import type { z } from 'zod';
 import { TABLES, type Table } from '../../../drivers/modbus/settings';
 import { DEVICES, type DeviceName } from '../../../runtime/memory/devices';
 import { sizeOf } from '../../../runtime/memory/data-types';
-import { bufferOwners, type Area, type Layout } from '../../../runtime/memory/layout';
+import { bufferOwners, liesIn, type Layout } from '../../../runtime/memory/layout';
 import { Shape } from '../../../runtime/memory/location';
 import { PointError, type Point } from '../../../runtime/points/point';
-import { isBitDevice } from '../../modbus-server/map';
 import { isBitTable } from '../../modbus-server/pdu';
 import type { Mapping, ModbusServerSettings } from '../../modbus-server/settings';
-import { AccessRefused, locate, type Run } from '../../servers/runs';
+import { AccessRefused, isBitDevice, locate, type Run } from '../../servers/runs';
 import { flag, integer, keys, list, refused, text } from '../yaml/fields';
 import { itemsOf, part, type Placed } from '../yaml/place';
 import { rtuLine, rtuLineKeys } from './buses';
@@ -47,10 +46,9 @@ type Section = z.output<typeof schema>;
 
 /** The device that a point starts in. */
 function startOf(point: Point, layout: Layout): Pick<Run, 'device' | 'head' | 'first'> {
-  const holds = ({ address, end }: Area): boolean => address <= point.address && point.address < end;
-  const module = bufferOwners(layout).find(({ buffer }) => holds(buffer));
+  const module = bufferOwners(layout).find(({ buffer }) => liesIn(point.address, buffer));
   if (module) return { device: 'G', head: module.head, first: (point.address - module.buffer.address) / 2 };
-  const device = (Object.keys(DEVICES) as DeviceName[]).find((name) => holds(layout.devices[name]));
+  const device = (Object.keys(DEVICES) as DeviceName[]).find((name) => liesIn(point.address, layout.devices[name]));
   if (!device) throw new PointError(`${point.text} is on no device. Give the label one, such as D100.`);
   const first = (point.address - layout.devices[device].address) / (isBitDevice(device) ? 1 : 2);
   return { device: point.windowed ? 'R' : device, first };

@@ -70,10 +70,9 @@ export const profileSchema = nameOrFile(() => dataNames(FOLDER));
 /** Gives nothing when the profile has a mistake, which is reported with its place in that file. */
 export function readProfile(named: Placed<string>, diagnostics: FileDiagnostics): Profile | undefined {
   const before = diagnostics.all.length;
-  const isSound = (): boolean => diagnostics.all.slice(before).every(({ severity }) => severity !== 'error');
   const path = isFile(named.value) ? pathOf(named) : dataPath(FOLDER, named.value);
   const file = readYamlFile(path, fileSchema, diagnostics, undefined, named.place.span);
-  if (!file || !isSound()) return undefined;
+  if (!file || diagnostics.hasErrorsSince(before)) return undefined;
   const { type_name: typeName, buffer: bufferWords, behaviour, points, channels, x, y, g } = file.value;
   const profile = { typeName, behaviour, points, bufferWords, channels, x, y, g } as Profile;
   for (const area of AREAS) {
@@ -90,5 +89,5 @@ export function readProfile(named: Placed<string>, diagnostics: FileDiagnostics)
       }
     }
   }
-  return isSound() ? profile : undefined;
+  return diagnostics.hasErrorsSince(before) ? undefined : profile;
 }

@@ -10,6 +10,7 @@ import { SERVER_DEFAULTS } from '../../servers/settings';
 import { chosen, duration, flag, integer, keys, list, refused, scalar, text } from '../yaml/fields';
 import { itemsOf, part, type Placed } from '../yaml/place';
 import { remoteHost } from './buses';
+import { checkAt } from './check-at';
 import { deviceRange } from './ranges';
 import type { ServerContext, ServerKind } from './server-keys';
 
@@ -101,7 +102,7 @@ function readEntries<Entry extends Named>(
 ): (Entry & Required<Named>)[] {
   const entries = new Map<string, Entry & Required<Named>>();
   for (const { value, place } of itemsOf(section)) {
-    try {
+    checkAt(place, diagnostics, () => {
       const devices = devicesIn(value.device);
       if (devices.length > 1 && value.name !== undefined) throw new PointError('a range cannot have one name.');
       if (entries.size + devices.length > MOST_DEVICES) throw new PointError(`list at most ${MOST_DEVICES} devices.`);
@@ -112,10 +113,7 @@ function readEntries<Entry extends Named>(
         if (entries.has(foldName(name))) throw new PointError(`${name} is listed twice.`);
         entries.set(foldName(name), { ...value, device, name });
       }
-    } catch (error) {
-      if (!(error instanceof PointError)) throw error;
-      place.report(diagnostics, 'invalid-value', error.message);
-    }
+    });
   }
   return [...entries.values()];
 }

@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import type { z } from 'zod';
 import type { Diagnostics } from '../../../runtime/diagnostics';
+import { parseMcUrl } from '../../common/addresses';
 import { scalar, text } from '../yaml/fields';
 import type { Placed } from '../yaml/place';
 import type { PasswordSource } from './mc-server';
@@ -10,8 +11,8 @@ import type { PasswordSource } from './mc-server';
 export const SILENT_TIMEOUTS = 3;
 
 export const mcAddress = scalar('an address such as mc://192.168.3.40:5007', (url) => {
-  const [, name, bracketed, port] = /^mc:\/\/(?:([\w.-]+)|\[([\da-f:.]+)\]):(\d{1,5})\/?$/i.exec(url) ?? [];
-  return Number(port) >= 1 && Number(port) <= 0xffff ? { url, host: name ?? bracketed, port: Number(port) } : undefined;
+  const address = parseMcUrl(url);
+  return address && { url, ...address };
 });
 
 export const PASSWORD_KEYS = {

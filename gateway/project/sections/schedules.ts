@@ -11,7 +11,8 @@ import { cronMistake, isTimeZone, type Timing } from '../../schedules/cron';
 import type { ProjectSettings } from '../project';
 import { wiringOf } from '../settings';
 import { keys, list, scalar, table, text, verbatim } from '../yaml/fields';
-import { entriesOf, itemsOf, part, type Place, type Placed } from '../yaml/place';
+import { entriesOf, itemsOf, part, type Placed } from '../yaml/place';
+import { checkAt } from './check-at';
 
 export const cronSchema = scalar(
   'five or six cron fields, such as "0 6 * * 1-5"',
@@ -48,17 +49,6 @@ export interface TimedContext {
   readonly compiled: CompiledProject;
   readonly timezone?: string;
   readonly diagnostics: Diagnostics;
-}
-
-/** Reports a `PointError` at this place, and then gives nothing. */
-export function checkAt<Result>(place: Place, diagnostics: Diagnostics, check: () => Result): Result | undefined {
-  try {
-    return check();
-  } catch (error) {
-    if (!(error instanceof PointError)) throw error;
-    place.report(diagnostics, 'invalid-value', error.message);
-    return undefined;
-  }
 }
 
 export function readSchedules(

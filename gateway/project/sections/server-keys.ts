@@ -66,7 +66,7 @@ const network = scalar(
   },
 );
 
-export const permissionKeys = {
+const permissionKeys = {
   write: chosen<boolean | (Run[] | undefined)[]>(
     (data) => (flag.safeParse(data).success ? flag : writeRanges),
     () => [flag, writeRanges],

@@ -1,12 +1,13 @@
 import type { z } from 'zod';
 import type { Diagnostics } from '../../../runtime/diagnostics';
 import { isScalar } from '../../../runtime/memory/data-types';
-import { PointError, type Point } from '../../../runtime/points/point';
+import { PointError } from '../../../runtime/points/point';
 import type { PointResolver } from '../../../runtime/points/resolver';
 import type { TracePlan } from '../../../runtime/surroundings/plan';
 import { TraceRing } from '../../../runtime/surroundings/trace-ring';
 import { integer, keys, list, text } from '../yaml/fields';
 import { itemsOf, part, type Placed } from '../yaml/place';
+import { checkAt } from './check-at';
 
 const MOST_DEVICES = 64;
 const MOST_SAMPLES = 8192;
@@ -25,17 +26,14 @@ export function readTrace(
   resolver: PointResolver,
   diagnostics: Diagnostics,
 ): TracePlan {
-  const points = itemsOf(part(section, 'devices')).flatMap(({ value, place }): Point[] => {
-    try {
-      const point = resolver.resolve(value);
-      if (isScalar(point.type)) return [point];
-      throw new PointError(`${value} is not a single bit or number.`);
-    } catch (error) {
-      if (!(error instanceof PointError)) throw error;
-      place.report(diagnostics, 'invalid-value', error.message);
-      return [];
-    }
-  });
+  const points = itemsOf(part(section, 'devices')).flatMap(
+    ({ value, place }) =>
+      checkAt(place, diagnostics, () => {
+        const point = resolver.resolve(value);
+        if (isScalar(point.type)) return point;
+        throw new PointError(`${value} is not a single bit or number.`);
+      }) ?? [],
+  );
   const { samples, after = Math.ceil(samples / 2) } = section.value;
   return { points, samples, after, ring: TraceRing.allocate(points, samples) };
 }

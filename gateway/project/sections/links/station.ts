@@ -4,15 +4,15 @@ import type { ModbusModuleSettings } from '../../../../drivers/modbus/settings';
 import type { StationPlan } from '../../../../runtime/links/plan';
 import type { ModuleRun } from '../../../../runtime/scan/io-plan';
 import { LAST_STATION } from '../../../../runtime/scan/routing-table';
-import { integer, word } from '../../yaml/fields';
-import { COMMON_KEYS } from '../module-kinds/kind';
+import { integer } from '../../yaml/fields';
+import { COMMON_KEYS, onLossSchema } from '../module-kinds/kind';
 import type { PeerAddress } from '../peer-address';
 
 export const STATION_KEYS = {
   station: integer(1, LAST_STATION),
   name: COMMON_KEYS.name.optional(),
   online: COMMON_KEYS.online,
-  on_loss: word(['clear', 'hold', 'stop']).default('clear'),
+  on_loss: onLossSchema,
 };
 export type StationKeys = z.output<z.ZodObject<typeof STATION_KEYS>>;
 

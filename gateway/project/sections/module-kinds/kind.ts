@@ -8,7 +8,7 @@ import type { CpuSettings } from '../../../../runtime/settings';
 import { SLOT_POINTS } from '../../../../runtime/surroundings/rack';
 import type { Claims } from '../../claims';
 import type { FileDiagnostics } from '../../file-diagnostics';
-import { scalar, text } from '../../yaml/fields';
+import { scalar, text, word } from '../../yaml/fields';
 import { part, type Place, type Placed } from '../../yaml/place';
 import { autoRefreshSchema, readAutoRefresh } from '../auto-refresh';
 import type { BusesSection } from '../buses';
@@ -27,6 +27,8 @@ const headAddress = scalar(
     return digits ? ` Did you mean ${formatDevice('X', parseInt(digits, 16) & -SLOT_POINTS)}?` : '';
   },
 );
+
+export const onLossSchema = word(['clear', 'hold', 'stop']).default('clear');
 
 export const COMMON_KEYS = {
   name: text('a name'),
@@ -104,6 +106,13 @@ export function claimSlots(
   }
   const slot = (index: number): string => slotName(value.at + index * SLOT_POINTS);
   return claims.claimRun(points / SLOT_POINTS, slot, place.at('at'));
+}
+
+/** For a module whose every X and Y is a signal of its own. */
+export function claimSlotsAndSignals(module: Placed<Pick<Common, 'at'>>, points: number, context: ModuleContext): void {
+  if (!claimSlots(module, points, context)) return;
+  for (const device of ['X', 'Y'] as const)
+    context.claims.claimRun(points, (index) => formatDevice(device, module.value.at + index), module.place.at('at'));
 }
 
 export function claimRelay(

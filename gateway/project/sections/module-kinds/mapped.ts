@@ -4,11 +4,11 @@ import type { MapEntry } from '../../../../drivers/modbus/settings';
 import { DEFAULT_POINTS, formatDevice } from '../../../../runtime/memory/devices';
 import { alignUp } from '../../../../runtime/memory/layout';
 import { SLOT_POINTS } from '../../../../runtime/surroundings/rack';
-import { integer, keys, word } from '../../yaml/fields';
+import { integer, keys } from '../../yaml/fields';
 import { part, type Placed } from '../../yaml/place';
 import { BUS_KEYS, deviceOf, readBusSide } from '../bus-side';
 import { mapSchema, readMap } from '../module-map';
-import { claimSlots, COMMON_KEYS, moduleKind, type Module, type ModuleContext } from './kind';
+import { claimSlots, COMMON_KEYS, moduleKind, onLossSchema, type Module, type ModuleContext } from './kind';
 
 const IMAGE_AREAS = { x: 'X', y: 'Y', g: 'G' } as const;
 
@@ -19,7 +19,7 @@ const moduleSchema = keys({
   points: integer(SLOT_POINTS, DEFAULT_POINTS.X)
     .refine((points) => points % SLOT_POINTS === 0, 'expected a multiple of 16.')
     .optional(),
-  on_loss: word(['clear', 'hold', 'stop']).default('clear'),
+  on_loss: onLossSchema,
   map: mapSchema.optional(),
 });
 

@@ -1,11 +1,10 @@
 // What the kinds with a `profile` have in common.
 import type { Diagnostics } from '../../../../runtime/diagnostics';
-import { formatDevice } from '../../../../runtime/memory/devices';
 import type { Profile } from '../../../../runtime/modules/profile';
 import { SLOT_POINTS } from '../../../../runtime/surroundings/rack';
 import type { Place, Placed } from '../../yaml/place';
 import { readProfile } from '../module-profile';
-import { claimSlots, type Module, type ModuleContext } from './kind';
+import { claimSlotsAndSignals, type Module, type ModuleContext } from './kind';
 
 /** Reads the profile and claims its points. The plan has no source yet; after a mistake there is no profile. */
 export function presentProfile(
@@ -16,10 +15,7 @@ export function presentProfile(
   const { name, at: head } = value;
   const profile = readProfile({ value: value.profile, place: place.at('profile') }, context.diagnostics);
   const { points = SLOT_POINTS, bufferWords = 0x10000, typeName } = profile ?? {};
-  if (claimSlots(module, points, context)) {
-    for (const device of ['X', 'Y'] as const)
-      context.claims.claimRun(points, (index) => formatDevice(device, head + index), place.at('at'));
-  }
+  claimSlotsAndSignals(module, points, context);
   return { profile, plan: { name, head, points, bufferWords, typeName, onBus: false, runs: [], onLoss: 'clear' } };
 }
 

@@ -3,12 +3,12 @@ import type { z } from 'zod';
 import type { IioModuleSettings } from '../../../../drivers/iio/settings';
 import { mapEntryProblem, type MapEntry } from '../../../../drivers/modbus/settings';
 import type { Profile } from '../../../../runtime/modules/profile';
-import { keys, list, text, word } from '../../yaml/fields';
+import { keys, list, text } from '../../yaml/fields';
 import { itemsOf, part, type Placed } from '../../yaml/place';
 import { BUS_KEYS, deviceOf, readBusSide } from '../bus-side';
 import { channelSchema, deviceChannels, readChannel, type Channel, type WrittenChannel } from '../module-channels';
 import { profileSchema } from '../module-profile';
-import { COMMON_KEYS, moduleKind, type Module, type ModuleContext } from './kind';
+import { COMMON_KEYS, moduleKind, onLossSchema, type Module, type ModuleContext } from './kind';
 import { checkChannelCount, presentProfile } from './presented';
 
 const moduleSchema = keys({
@@ -16,7 +16,7 @@ const moduleSchema = keys({
   ...BUS_KEYS,
   profile: profileSchema,
   iio: text('the name of an IIO device').optional(),
-  on_loss: word(['clear', 'hold', 'stop']).default('clear'),
+  on_loss: onLossSchema,
   channels: list(channelSchema).optional(),
 });
 type WrittenModule = Placed<z.output<typeof moduleSchema>>;

@@ -8,7 +8,15 @@ import { SLOT_POINTS } from '../../../../runtime/surroundings/rack';
 import { duration, flag, integer, keys, list, text, verbatim, word } from '../../yaml/fields';
 import { itemsOf, part, type Placed } from '../../yaml/place';
 import { rs485Schema } from '../buses';
-import { claimSlots, COMMON_KEYS, moduleKind, type Module, type ModuleContext } from './kind';
+import {
+  claimSlots,
+  claimSlotsAndSignals,
+  COMMON_KEYS,
+  moduleKind,
+  onLossSchema,
+  type Module,
+  type ModuleContext,
+} from './kind';
 
 export const serialBytes = verbatim('text, such as "OK\\r\\n"').refine(
   (written) => written !== '' && [...written].every((character) => character <= '\xff'),
@@ -35,7 +43,7 @@ const moduleSchema = keys({
   gap: time.default(100_000),
   binary: flag.default(false),
   queue: integer(1, 1024).default(16),
-  on_loss: word(['clear', 'hold', 'stop']).default('clear'),
+  on_loss: onLossSchema,
   outputs: list(
     keys({ y: offset, on: serialBytes, off: serialBytes, reply: serialBytes.optional(), safe: flag.default(false) }),
   ).optional(),
@@ -60,10 +68,7 @@ function readSerial(module: WrittenModule, context: ModuleContext): Module {
   const stray = BOARD_KEYS.find((key) => place.has(key));
   if (stray) place.at(stray).report(context.diagnostics, 'conflict', 'only a module with inputs or outputs has this.');
   const { typeName, points, bufferWords } = FRAME_MODULE;
-  if (claimSlots(module, points, context)) {
-    for (const device of ['X', 'Y'] as const)
-      context.claims.claimRun(points, (index) => formatDevice(device, head + index), place.at('at'));
-  }
+  claimSlotsAndSignals(module, points, context);
   return { plan: { ...common, typeName, points, bufferWords, runs: frameRuns(serial.framing), serial } };
 }
 
