@@ -9,7 +9,7 @@ export const INT = { kind: 'INT' } as const;
 export const DINT = { kind: 'DINT' } as const;
 export const FIXED: Origin = { kind: 'fixed' };
 export const INSTANCE: Origin = { kind: 'instance' };
-const NO_SUBSCRIPTS: Place['subscripts'] = [];
+export const NO_SUBSCRIPTS: Place['subscripts'] = [];
 
 export function innermostType(type: DataType): DataType {
   return type.kind === 'ARRAY' ? innermostType(type.element) : type;
@@ -82,6 +82,11 @@ export function isQuiet(place: Place): boolean {
     address >= FIXED_AREAS.Z.address &&
     !ACTIVE_DEVICES.includes(place.reference?.device ?? '')
   );
+}
+
+/** How far its subscripts can move it from `address`, in bytes. */
+export function spreadOf(subscripts: Place['subscripts']): number {
+  return subscripts.reduce((bytes, { count, stride }) => bytes + (count - 1) * stride, 0);
 }
 
 /** The bytes that `count` of its values take. */

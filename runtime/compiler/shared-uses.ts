@@ -7,7 +7,7 @@ import type { CpuArea, Layout } from '../memory/layout';
 import { constantOperand, lengthOf } from './block-lengths';
 import type { InstructionCall, Place } from './ir';
 import { Walker, type Body } from './lint/walk';
-import { extent } from './places';
+import { extent, spreadOf } from './places';
 
 export interface SharedUse extends WordRange {
   readonly cpu: CpuArea;
@@ -57,8 +57,7 @@ export function sharedUses(bodies: readonly Body[], layout: Layout): SharedUse[]
     const cpu = origin.kind === 'module' ? undefined : cpuAtUnit(layout, reference.unit ?? 0);
     if (!cpu && origin.kind !== 'module') return;
     const first = placed ? (address - placed.buffer.address) / 2 : reference.number;
-    const spread = subscripts.reduce((bytes, { count, stride }) => bytes + (count - 1) * stride, 0);
-    const words = count === undefined ? undefined : Math.ceil((spread + extent(place, count)) / 2);
+    const words = count === undefined ? undefined : Math.ceil((spreadOf(subscripts) + extent(place, count)) / 2);
     if (index) add(cpu, rangeHolding(READABLE, first)?.first ?? first, undefined, isWrite, span);
     else add(cpu, first, words, isWrite, span);
   };

@@ -1,7 +1,7 @@
 import { isNetwork, isStation, MOST_ROUTES } from '../scan/routing-table';
 import { instruction, reads, writes, type Declaration, type KnownOperand } from './declaration';
 import { ErrorCode, OK } from './error-codes';
-import { hasOddDigits } from './clock/extended';
+import { hasOddDigits } from './support/digit-groups';
 
 const { badDevice, badValue, outOfRange } = ErrorCode;
 

@@ -15,12 +15,11 @@ import { FIXED_AREAS, type Area, type Layout } from '../../memory/layout';
 import { Shape } from '../../memory/location';
 import { ARGUMENT_BITS, Context as ContextMemory, FD_BYTES, MAX_ARGUMENTS } from '../context-memory';
 import type { Origin, Place } from '../ir';
-import { BOOL, DINT, FIXED, INT, placeAt } from '../places';
+import { BOOL, DINT, FIXED, INT, NO_SUBSCRIPTS, placeAt } from '../places';
 import { refuse, type Context } from './context';
 
 const ALIASES: Partial<Record<string, DeviceName>> = { R: 'ZR', DX: 'X', DY: 'Y', T: 'TN', ST: 'STN', C: 'CN' };
 const FILE_BLOCK: Origin = { kind: 'file-block' };
-const NO_SUBSCRIPTS: Place['subscripts'] = [];
 
 /** The device whose memory this spelling reaches. */
 export function storedDevice({ device }: DeviceReference): DeviceName | undefined {

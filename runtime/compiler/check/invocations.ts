@@ -1,7 +1,7 @@
 // Calls of the user's functions and of function block instances.
 import type { Span } from '../../diagnostics';
 import { foldName, type Argument, type Call, type Expression } from '../../language/syntax';
-import { sizeOf, typeName } from '../../memory/data-types';
+import { sizeOf, typeName, type StructType } from '../../memory/data-types';
 import type { Action, Assignment, CheckedRoutine, Place, Statement, Value } from '../ir';
 import { BOOL, load, memberPlace, placeAt } from '../places';
 import { checkAssignment } from './assignment';
@@ -21,6 +21,13 @@ interface Callee {
 }
 
 const statement = (action: Action, span: Span): Statement => ({ ...action, span, weight: 1 });
+
+/** Of a block instance, or of a function's frame. A member that has several names is listed once. */
+export function parametersOf(whole: Place, type: StructType): Parameter[] {
+  return [...new Set(type.members.values())].flatMap((member) =>
+    member.section ? [{ name: member.name, section: member.section, place: memberPlace(whole, type, member) }] : [],
+  );
+}
 
 function findParameter(
   context: BodyContext,
@@ -132,9 +139,7 @@ export function checkBlockCall(context: BodyContext, call: Call): Value | undefi
       `${spell(call.callee)} is ${typeName(type)}, which cannot be called.`,
     );
   noteCall(context, call);
-  const parameters = [...new Set(type.members.values())].flatMap((member) =>
-    member.section ? [{ name: member.name, section: member.section, place: memberPlace(instance, type, member) }] : [],
-  );
+  const parameters = parametersOf(instance, type);
   const statements = checkEnabled(context, { routine: block.routine, parameters, instance, before: [] }, call);
   return { kind: 'after', type: NO_VALUE, statements, value: TRUE };
 }

@@ -6,6 +6,7 @@ import { FIXED, INSTANCE, load, memberPlace, placeAt } from '../places';
 import { Region } from '../storage';
 import { BodyState, type BodyOwner } from './body-state';
 import { refuse, type Context, type Project, type UserBlock, type UserFunction } from './context';
+import { parametersOf } from './invocations';
 import { constantValue, declareLabel, resetTemporaries } from './labels';
 import { probedBody } from './probes';
 import { Scope } from './scope';
@@ -82,13 +83,10 @@ export function resolveFunction(project: Project, written: Routine): UserFunctio
   const { storage, defaults } = project;
   const target = placeAt(storage.scratch.take(type.bytes), type);
   declareMembers(context, variables, type, target);
-  const members = [...type.members.values()];
   const initial = defaults.get(type);
   return {
     routine: checkBodyLater(context, written, { region: storage.state, origin: FIXED, stored: storage.stored }),
-    parameters: members.flatMap((member) =>
-      member.section ? [{ name: member.name, section: member.section, place: memberPlace(target, type, member) }] : [],
-    ),
+    parameters: parametersOf(target, type),
     frame: { target, bytes: type.bytes, template: initial && storage.constant(initial) },
     result: returns && memberPlace(target, type, type.members.get(foldName(name)) as Member),
   };

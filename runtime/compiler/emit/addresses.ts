@@ -7,7 +7,7 @@ import { FIXED_AREAS } from '../../memory/layout';
 import { Shape } from '../../memory/location';
 import { Register } from '../../memory/registers';
 import type { Origin, Place } from '../ir';
-import { extent } from '../places';
+import { extent, spreadOf } from '../places';
 import { block, branchIf, call, NOTHING, select, when, type Code } from '../wasm/code';
 import { i32, ONE, ZERO } from '../wasm/operations';
 import type { Emitter } from './emitter';
@@ -141,10 +141,7 @@ export function noteBufferWrite(emitter: Emitter, located: Located, bytes: Code)
 
 /** Whether it can end beyond its device or array even with every subscript in range. */
 export function overruns(place: Place, bytes = extent(place)): boolean {
-  let end = place.address + bytes;
-  for (const [position, { count, stride }] of place.subscripts.entries())
-    if (position >= place.outerSubscripts) end += (count - 1) * stride;
-  return end > place.end;
+  return place.address + bytes + spreadOf(place.subscripts.slice(place.outerSubscripts)) > place.end;
 }
 
 /** `bytes` is how much of it will be touched. Error 4101 is raised unless all of that lies in its device or array. */

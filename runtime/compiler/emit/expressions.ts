@@ -16,7 +16,7 @@ import { emitStatements } from './statements';
 import { compareStrings } from './strings';
 
 /** `rough` code has skipped a step that the next operation may not need: wrapping to 16 bits, or a float's check. */
-interface Partial {
+interface Unfinished {
   readonly code: Code;
   readonly rough?: boolean;
 }
@@ -35,18 +35,18 @@ export function emitConstant({ type, value }: Constant): Code {
   return isFloat(type.kind) ? FORMATS[type.kind].operations.const(value) : i32.const(value);
 }
 
-function finish(emitter: Emitter, type: DataType, { code, rough }: Partial): Code {
+function finish(emitter: Emitter, type: DataType, { code, rough }: Unfinished): Code {
   if (!rough) return code;
   if (isFloat(type.kind)) return checkedResult(FORMATS[type.kind], emitter, code);
   return wrapped(type, code);
 }
 
 /** An operand of float arithmetic. A plain copy is not checked, as EMOV does not check it. */
-function floatOperand(emitter: Emitter, kind: FloatKind, value: Value): Partial {
-  const partial = emitPartial(emitter, value);
+function floatOperand(emitter: Emitter, kind: FloatKind, value: Value): Unfinished {
+  const unfinished = emitUnfinished(emitter, value);
   return value.kind === 'load' || value.kind === 'after' || value.kind === 'intrinsic'
-    ? { code: checkedSource(FORMATS[kind], emitter, partial.code) }
-    : partial;
+    ? { code: checkedSource(FORMATS[kind], emitter, unfinished.code) }
+    : unfinished;
 }
 
 /** A number that is about to be computed with, so a float has been checked. */
@@ -55,7 +55,7 @@ export function emitOperand(emitter: Emitter, value: Value): Code {
   return finish(
     emitter,
     type,
-    isFloat(type.kind) ? floatOperand(emitter, type.kind, value) : emitPartial(emitter, value),
+    isFloat(type.kind) ? floatOperand(emitter, type.kind, value) : emitUnfinished(emitter, value),
   );
 }
 
@@ -76,7 +76,7 @@ function divide(emitter: Emitter, { operator, right, type }: Binary): Code {
 }
 
 /** One more operation on the value that is on the stack. */
-function continueChain(emitter: Emitter, node: Binary, rough: boolean | undefined): Partial {
+function continueChain(emitter: Emitter, node: Binary, rough: boolean | undefined): Unfinished {
   const { operator, right } = node;
   const { type } = node.left;
   const left = (): Code => finish(emitter, type, { code: NOTHING, rough });
@@ -89,7 +89,7 @@ function continueChain(emitter: Emitter, node: Binary, rough: boolean | undefine
   }
   if (!isFloat(type.kind)) {
     if (!isAmong(WRAPPING, operator)) return { code: [left(), divide(emitter, node)], rough: true };
-    return { code: i32[WRAPPING[operator]](NOTHING, emitPartial(emitter, right).code), rough: true };
+    return { code: i32[WRAPPING[operator]](NOTHING, emitUnfinished(emitter, right).code), rough: true };
   }
   const { kind } = type;
   const float = FORMATS[kind].operations;
@@ -111,11 +111,13 @@ function continueChain(emitter: Emitter, node: Binary, rough: boolean | undefine
   };
 }
 
-function emitChain(emitter: Emitter, value: Binary): Partial {
+function emitChain(emitter: Emitter, value: Binary): Unfinished {
   const chain: Binary[] = [];
   let first: Value = value;
   for (; first.kind === 'binary' && isScalar(first.left.type); first = first.left) chain.push(first);
-  const start = isFloat(first.type.kind) ? floatOperand(emitter, first.type.kind, first) : emitPartial(emitter, first);
+  const start = isFloat(first.type.kind)
+    ? floatOperand(emitter, first.type.kind, first)
+    : emitUnfinished(emitter, first);
   const code = [start.code];
   let { rough } = start;
   for (const node of chain.reverse()) {
@@ -139,7 +141,7 @@ function emitStringComparison(emitter: Emitter, { operator, left, right }: Binar
   ];
 }
 
-function emitConversion(emitter: Emitter, type: DataType, operand: Value): Partial {
+function emitConversion(emitter: Emitter, type: DataType, operand: Value): Unfinished {
   const code = emitOperand(emitter, operand);
   if (!isFloat(type.kind)) return { code, rough: sizeOf(type) === sizeOf(operand.type) };
   if (operand.type.kind === 'REAL') return { code: f64.fromF32(code) };
@@ -148,7 +150,7 @@ function emitConversion(emitter: Emitter, type: DataType, operand: Value): Parti
   return { code: sizeOf(operand.type) === 4 ? singleOfWhole(f64[from](code)) : f32[from](code) };
 }
 
-function emitPartial(emitter: Emitter, value: Value): Partial {
+function emitUnfinished(emitter: Emitter, value: Value): Unfinished {
   switch (value.kind) {
     case 'constant':
       return { code: emitConstant(value) };
@@ -164,7 +166,7 @@ function emitPartial(emitter: Emitter, value: Value): Partial {
         return {
           code: FORMATS[kind].operations.sub(FORMATS[kind].operations.const(0), emitOperand(emitter, value.operand)),
         };
-      const { code } = emitPartial(emitter, value.operand);
+      const { code } = emitUnfinished(emitter, value.operand);
       return {
         code: value.operator === '-' ? i32.sub(ZERO, code) : i32.xor(code, kind === 'BOOL' ? ONE : i32.const(-1)),
         rough: true,
@@ -182,12 +184,12 @@ function emitPartial(emitter: Emitter, value: Value): Partial {
 }
 
 export function emitValue(emitter: Emitter, value: Value): Code {
-  return finish(emitter, value.type, emitPartial(emitter, value));
+  return finish(emitter, value.type, emitUnfinished(emitter, value));
 }
 
 /** For a store, which drops the high bits by itself. */
 export function emitStored(emitter: Emitter, value: Value): Code {
-  return isFloat(value.type.kind) ? emitValue(emitter, value) : emitPartial(emitter, value).code;
+  return isFloat(value.type.kind) ? emitValue(emitter, value) : emitUnfinished(emitter, value).code;
 }
 
 /** A value that lies in memory: any string, array or structure, and a plain label or device. */

@@ -4,7 +4,7 @@ import { isScalar } from '../../memory/data-types';
 import { Shape } from '../../memory/location';
 import type { Place, Statement } from '../ir';
 import { Walker } from '../lint/walk';
-import { extent } from '../places';
+import { extent, spreadOf } from '../places';
 import { NOTHING, type Code, type Local } from '../wasm/code';
 import { accessor, valueTypeOf } from './access';
 import { locate } from './addresses';
@@ -30,7 +30,7 @@ export function variableKey({ origin, address, type, shape, index, subscripts }:
 }
 
 /** Whether its address follows from the program alone, and touching it does nothing else. */
-export function isQuiet({ origin, reference }: Place): boolean {
+export function isOrdinaryMemory({ origin, reference }: Place): boolean {
   const isPlain = origin.kind === 'instance' || (origin.kind === 'fixed' && origin.faultAddress === undefined);
   return isPlain && !RESTLESS_DEVICES.includes(reference?.device ?? '');
 }
@@ -52,7 +52,7 @@ export function placesIn(statements: readonly Statement[]): Place[] | undefined 
     },
     place: (place) => places.push(place),
   }).statements(statements);
-  return isClosed && places.every(isQuiet) ? places : undefined;
+  return isClosed && places.every(isOrdinaryMemory) ? places : undefined;
 }
 
 function reach(place: Place): [start: number, end: number] {
@@ -62,7 +62,7 @@ function reach(place: Place): [start: number, end: number] {
 }
 
 function lastEnd(place: Place): number {
-  return place.subscripts.reduce((end, { count, stride }) => end + (count - 1) * stride, place.address + extent(place));
+  return place.address + spreadOf(place.subscripts) + extent(place);
 }
 
 export function mayOverlap(one: Place, other: Place): boolean {

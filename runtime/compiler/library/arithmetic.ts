@@ -5,6 +5,7 @@ import type { Scalar } from '../../memory/data-types';
 import { isNumber, tryCoerce } from '../check/coercion';
 import { isFloat, untypedInteger, untypedReal } from '../check/constants';
 import { checkBinary, checkUnary } from '../check/operators';
+import { wrapped } from '../emit/access';
 import { FORMATS, type FloatKind } from '../emit/floats';
 import type { Value } from '../ir';
 import { select, when } from '../wasm/code';
@@ -20,7 +21,6 @@ import {
   SECOND_INPUT,
   signedLike,
   withHeld,
-  wrapped,
   type CallSite,
   type FunctionTable,
   type StandardFunction,
@@ -71,7 +71,7 @@ function absolute(site: CallSite, source: Value): Value | undefined {
     emit: (_, number) =>
       isFloat(kind)
         ? FORMATS[kind].operations.abs(number)
-        : wrapped(kind, select(i32.lt(number, ZERO), i32.sub(ZERO, number), number)),
+        : wrapped({ kind }, select(i32.lt(number, ZERO), i32.sub(ZERO, number), number)),
   });
   return signedLike(value, result);
 }

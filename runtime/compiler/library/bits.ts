@@ -3,6 +3,7 @@ import { sizeOf, type DataType, type Scalar } from '../../memory/data-types';
 import { Shape } from '../../memory/location';
 import { isInteger, tryCoerce } from '../check/coercion';
 import { refuse } from '../check/context';
+import { wrapped } from '../emit/access';
 import type { Constant, Intrinsic, Place, Value } from '../ir';
 import { BOOL, load } from '../places';
 import type { Code } from '../wasm/code';
@@ -19,7 +20,6 @@ import {
   refuseArgument,
   scratchPlace,
   signedLike,
-  wrapped,
   type CallSite,
   type FunctionTable,
   type StandardFunction,
@@ -53,7 +53,10 @@ function shifted(site: CallSite, shift: Shift, value: Value, count: Value): Cons
   return inline(site, kind, [value, count], {
     fold: (bits, by) => shift.fold(width === 16 ? bits & 0xffff : bits, by & (width - 1), width),
     emit: (_, bits, by) =>
-      wrapped(kind, shift.emit(width === 16 ? wrapped('WORD', bits) : bits, i32.and(by, i32.const(width - 1)), width)),
+      wrapped(
+        { kind },
+        shift.emit(width === 16 ? wrapped({ kind: 'WORD' }, bits) : bits, i32.and(by, i32.const(width - 1)), width),
+      ),
   });
 }
 

@@ -3,6 +3,7 @@ import { SCALAR_BYTES, sizeOf, type Scalar } from '../../memory/data-types';
 import { isInteger } from '../check/coercion';
 import { constant, encodedText, INTEGER_RANGES, isFloat } from '../check/constants';
 import { checkBinary } from '../check/operators';
+import { wrapped } from '../emit/access';
 import type { Constant, Intrinsic, Value } from '../ir';
 import { DINT, INT } from '../places';
 import { ValueType, when, type Code } from '../wasm/code';
@@ -14,7 +15,6 @@ import {
   INPUT,
   plain,
   refuseArgument,
-  wrapped,
   type CallSite,
   type FunctionTable,
   type StandardFunction,
@@ -81,7 +81,7 @@ function convert(site: CallSite, value: Value, from: Scalar, to: Scalar): Value 
   return inline(site, to, [value], {
     meaning: 'resize',
     fold: (number) => (isWord ? number & 0xffff : number),
-    emit: (_, number) => wrapped(isWord ? 'WORD' : to, number),
+    emit: (_, number) => wrapped({ kind: isWord ? 'WORD' : to }, number),
   });
 }
 

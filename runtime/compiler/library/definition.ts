@@ -13,7 +13,7 @@ import { emitOperand } from '../emit/expressions';
 import type { Constant, Intrinsic, Place, Statement, Value } from '../ir';
 import { BOOL, load, placeAt } from '../places';
 import type { Code } from '../wasm/code';
-import { i32, ZERO } from '../wasm/operations';
+import { ZERO } from '../wasm/operations';
 
 export interface CallSite extends Context {
   readonly name: string;
@@ -73,11 +73,6 @@ export function warnOfError({ project, name, span }: CallSite, code: number): vo
 export function foldedAs(kind: Scalar, value: number): Constant | undefined {
   if (!isFloat(kind)) return constant(kind, wrap(kind, value));
   return fit(constant(kind, value), kind) ?? (Math.abs(value) < 1 ? constant(kind, 0) : undefined);
-}
-
-/** Drops the bits that the type has no room for. */
-export function wrapped(kind: string, code: Code): Code {
-  return kind === 'INT' ? i32.extend16(code) : kind === 'WORD' ? i32.and(code, i32.const(0xffff)) : code;
 }
 
 interface Operation {

@@ -51,7 +51,6 @@ export const integerComparisons = (opcode: (at: number) => Code) => ({
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the table is its own type
 const integerArithmetic = (first: number) => ({
-  clz: unary(first),
   ctz: unary(first + 1),
   popcnt: unary(first + 2),
   add: binary(first + 3),
@@ -84,7 +83,6 @@ const floatOperations = (compare: number, first: number) => ({
   ceil: unary(first + 2),
   floor: unary(first + 3),
   trunc: unary(first + 4),
-  nearest: unary(first + 5),
   sqrt: unary(first + 6),
   add: binary(first + 7),
   sub: binary(first + 8),

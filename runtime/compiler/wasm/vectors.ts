@@ -6,7 +6,7 @@ const simd = (number: number): Code => [0xfd, unsigned(number)];
 
 /** A lane is a constant. A comparison gives a lane of all ones or all zeros, and a shift takes an i32. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the table is its own type
-const integerLanes = (size: 0 | 1 | 2, extract: number, replace: number) => {
+const integerLanes = (size: 0 | 1 | 2, extract: number) => {
   const first = 96 + 32 * size;
   return {
     ...integerComparisons((at) => simd(35 + 10 * size + at)),
@@ -14,7 +14,6 @@ const integerLanes = (size: 0 | 1 | 2, extract: number, replace: number) => {
     loadSplat: load(simd(7 + size)),
     /** Sign-extended. */
     lane: (vector: Code, lane: number): Code => [vector, simd(extract), lane],
-    withLane: (vector: Code, lane: number, value: Code): Code => [vector, value, simd(replace), lane],
     loadLane: (address: Code, vector: Code, lane: number, offset = 0): Code => [
       store(simd(84 + size))(address, vector, offset),
       lane,
@@ -25,8 +24,6 @@ const integerLanes = (size: 0 | 1 | 2, extract: number, replace: number) => {
     ],
     abs: unary(simd(first)),
     neg: unary(simd(first + 1)),
-    allTrue: unary(simd(first + 3)),
-    bitmask: unary(simd(first + 4)),
     shl: binary(simd(first + 11)),
     shr: binary(simd(first + 12)),
     shrU: binary(simd(first + 13)),
@@ -42,13 +39,11 @@ const integerLanes = (size: 0 | 1 | 2, extract: number, replace: number) => {
 /** From lanes of half the size. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the table is its own type
 const widening = (size: 1 | 2) => ({
-  loadExtended: load(simd(2 * size - 1)),
   loadExtendedU: load(simd(2 * size)),
   extendLow: unary(simd(103 + 32 * size)),
   extendHigh: unary(simd(104 + 32 * size)),
   extendLowU: unary(simd(105 + 32 * size)),
   extendHighU: unary(simd(106 + 32 * size)),
-  addPairs: unary(simd(122 + 2 * size)),
   addPairsU: unary(simd(123 + 2 * size)),
   mul: binary(simd(117 + 32 * size)),
 });
@@ -57,9 +52,8 @@ export const v128 = {
   /** Sixteen bytes, lowest address first. */
   const: (bytes: Iterable<number>): Code => [simd(12), ...bytes],
   load: load(simd(0)),
-  /** These two clear the other bytes. */
+  /** Clears the other bytes. */
   load32: load(simd(92)),
-  load64: load(simd(93)),
   store: store(simd(11)),
   store64: (address: Code, vector: Code, offset = 0): Code => i64x2.storeLane(address, vector, 0, offset),
   not: unary(simd(77)),
@@ -73,7 +67,7 @@ export const v128 = {
 };
 
 export const i8x16 = {
-  ...integerLanes(0, 21, 23),
+  ...integerLanes(0, 21),
   /** Bytes 0 to 15 are those of `left`, and 16 to 31 those of `right`. */
   shuffle: (left: Code, right: Code, bytes: readonly number[]): Code => [left, right, simd(13), bytes],
   /** An index past 15 gives 0. */
@@ -82,7 +76,7 @@ export const i8x16 = {
   narrow: binary(simd(101)),
 };
 
-export const i16x8 = { ...integerLanes(1, 24, 26), ...widening(1), narrow: binary(simd(133)) };
+export const i16x8 = { ...integerLanes(1, 24), ...widening(1), narrow: binary(simd(133)) };
 
 export const i64x2 = {
   storeLane: (address: Code, vector: Code, lane: number, offset = 0): Code => [
@@ -92,7 +86,7 @@ export const i64x2 = {
 };
 
 export const i32x4 = {
-  ...integerLanes(2, 27, 28),
+  ...integerLanes(2, 27),
   ...widening(2),
   /** Multiplies 16-bit lanes, and adds neighbouring products. */
   dot: binary(simd(186)),

@@ -4,7 +4,7 @@ import type { Cpu } from '../cpu';
 import { instruction, reads, writes, type Declaration } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
 import type { Operand } from '../operand';
-import { hasOddDigits } from './extended';
+import { hasOddDigits } from '../support/digit-groups';
 
 const { year, month, day, hour, minute, second, weekday, millisecond } = Calendar;
 const FIELD_OF_WORD = Int32Array.of(year, month, day, hour, minute, second, weekday, millisecond);

@@ -4,7 +4,7 @@ import { Calendar, CALENDAR_FIELDS } from '../../scan/ports';
 import { instruction, reads, writes, type Declaration } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
 import type { Operand } from '../operand';
-import { hasOddDigits } from './extended';
+import { hasOddDigits } from '../support/digit-groups';
 
 const WORDS = 3;
 const MILLISECOND_WORD = 4;

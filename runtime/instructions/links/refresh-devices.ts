@@ -2,11 +2,11 @@
 import type { Network, Station } from '../../links/networks';
 import { MASTER, SPECIAL_POINTS } from '../../links/plan';
 import type { Layout } from '../../memory/layout';
-import { Shape } from '../../memory/location';
 import type { Cpu } from '../cpu';
 import { instruction, reads, writes, type Declaration } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
 import type { Operand } from '../operand';
+import { hasOddDigits } from '../support/digit-groups';
 
 const { badModule, badDevice, outOfRange, noStation, notMaster, notRefreshed } = ErrorCode;
 const LAST_UNIT = 0xfe;
@@ -56,11 +56,6 @@ function copy(data: Operand, address: number, count: number, size: Size, isWrite
   }
 }
 
-/** Digits must be K4, from a multiple of 16. */
-function isUsable(data: Operand): boolean {
-  return data.shape !== Shape.digits || (data.detail === 4 && data.address % 16 === 0);
-}
-
 function accessor(size: Size, isWrite: boolean) {
   return (n1: Operand, control: Operand, data: Operand, n2: Operand, done: Operand, cpu: Cpu): number => {
     const { surroundings, memory } = cpu;
@@ -70,7 +65,7 @@ function accessor(size: Size, isWrite: boolean) {
     const network = cpu.io.networks.at(unit);
     if (!network) return surroundings.rack.slots[unit]?.slot === unit ? badModule : notMaster;
     if (network.plan.self !== MASTER) return notMaster;
-    if (!isUsable(data) || surroundings.isLocal(data) || surroundings.isLocal(done)) return badDevice;
+    if (hasOddDigits(data) || surroundings.isLocal(data) || surroundings.isLocal(done)) return badDevice;
     const type = control.int(1);
     const offset = control.dint(1);
     const count = n2.dint();

@@ -5,7 +5,7 @@ import { isUserClock } from '../../scan/user-clocks';
 import { instruction, modifies, reads, writes, type Declaration } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
 import type { Operand } from '../operand';
-import { signed, WORD } from '../support/widths';
+import { predictWithin } from '../support/blocks';
 import { commandChanged } from './calls';
 import { drive, DRIVEN_WORDS, releaseDriven } from './driven-bits';
 
@@ -68,7 +68,7 @@ const timeCheck = instruction({
     if (s1.int() >= s2.int()) d.setBit(1);
     return OK;
   },
-  predict: ({ s2 }) => (signed(WORD, s2.constant ?? 0) < 0 ? ErrorCode.badValue : OK),
+  predict: ({ s2 }) => predictWithin(s2, 0),
 });
 
 /** STMR's four outputs, as bits of a pattern. */
@@ -144,7 +144,7 @@ const duty = instruction({
   },
   predict({ n1, n2, d }) {
     if (d.number !== undefined && (d.device !== 'SM' || !isUserClock(d.number))) return ErrorCode.outOfRange;
-    return [n1, n2].some(({ constant = 0 }) => signed(WORD, constant) < 0) ? ErrorCode.badValue : OK;
+    return predictWithin(n1, 0) || predictWithin(n2, 0);
   },
 });
 

@@ -3,7 +3,7 @@ import { Sm } from '../../scan/special-devices';
 import { instruction, reads, writes, type Declaration } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
 import type { Operand } from '../operand';
-import { fromBcd, NOT_BCD } from '../support/bcd';
+import { fromBcdOf, NOT_BCD } from '../support/bcd';
 import { buildString, type StringBuilder } from '../support/strings';
 import { WIDTHS, type Width } from '../support/widths';
 import { decimal } from './decimal';
@@ -34,7 +34,6 @@ function fieldsOf(width: Width): Declaration[] {
   const { prefix, bits, type } = width;
   const nibbles = bits / 4;
   const decimalDigits = bits === 16 ? 5 : 10;
-  const mask = bits === 16 ? 0xffff : -1;
   const toText = { operands: { s: reads(type), d: writes('string') }, pulse: true };
   const fromText = {
     operands: { s: reads('string'), d: writes(type) },
@@ -74,13 +73,13 @@ function fieldsOf(width: Width): Declaration[] {
       summary: `Writes the ${nibbles} BCD digits of s at d as text, with spaces for leading zeros.`,
       errors: [ErrorCode.badValue, ErrorCode.outOfRange],
       run({ s, d }) {
-        const value = fromBcd(width.read(s, 0) & mask);
+        const value = fromBcdOf(width, width.read(s, 0));
         if (value === NOT_BCD) return ErrorCode.badValue;
         const text = buildString();
         decimal.setInteger(value).addDigitsTo(text, nibbles, 0);
         return storeField(text, d);
       },
-      predict: ({ s }) => (fromBcd((s.constant ?? 0) & mask) === NOT_BCD ? ErrorCode.badValue : OK),
+      predict: ({ s }) => (fromBcdOf(width, s.constant ?? 0) === NOT_BCD ? ErrorCode.badValue : OK),
     }),
     instruction({
       ...fromText,

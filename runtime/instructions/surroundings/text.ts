@@ -4,11 +4,11 @@ import { COMMENT_BYTES, commentKey } from '../../surroundings/plan';
 import { PRINTER_POINTS } from '../../surroundings/printer';
 import { instruction, reads, writes, type Declaration } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
+import { Ascii } from '../support/strings';
 
 /** On, PR and PRC print 16 characters, and COMRD ends its text with a 0. */
 const SM_LENGTH = Sm.textLength;
 const SHORT_TEXT = 16;
-const SPACE = 0x20;
 const { badValue, outOfRange } = ErrorCode;
 
 const lines = writes('bit', { length: PRINTER_POINTS, devices: ['Y'] });
@@ -55,7 +55,7 @@ export const TEXT: readonly Declaration[] = [
       const isClosed = memory.sm(SM_LENGTH);
       if (d.room() < COMMENT_BYTES + (isClosed ? 1 : 0)) return outOfRange;
       const comment = surroundings.comments?.get(commentKey(s));
-      for (let at = 0; at < COMMENT_BYTES; at++) d.setByte(comment ? comment[at] : SPACE, at);
+      for (let at = 0; at < COMMENT_BYTES; at++) d.setByte(comment ? comment[at] : Ascii.space, at);
       for (let at = COMMENT_BYTES; isClosed && at < Math.min(COMMENT_BYTES + 2, d.room()); at++) d.setByte(0, at);
       surroundings.jobs.startCommentRead();
       return OK;

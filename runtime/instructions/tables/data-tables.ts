@@ -2,7 +2,7 @@
 import { instruction, modifies, reads, writes, type Declaration, type KnownOperand } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';
 import type { Operand } from '../operand';
-import { signed, WORD } from '../support/widths';
+import { predictWithin } from '../support/blocks';
 
 const MAX_ENTRIES = 32767;
 
@@ -36,8 +36,7 @@ const atPosition = {
   ...common,
   section: '7.7.4',
   listOrder: ['s', 'd', 'n'] as const,
-  predict: ({ n }: { n: KnownOperand }): number =>
-    n.constant !== undefined && signed(WORD, n.constant) < 1 ? ErrorCode.badValue : OK,
+  predict: ({ n }: { n: KnownOperand }): number => predictWithin(n, 1),
 };
 
 export const DATA_TABLES: readonly Declaration[] = [

@@ -4,7 +4,7 @@ import { isFloat } from '../../check/constants';
 import type { Action, Assignment, Place, Statement, Subscript, Value } from '../../ir';
 import { Walker } from '../../lint/walk';
 import { overruns } from '../addresses';
-import { isQuiet, mayOverlap, placesIn, variableKey } from '../loop-locals';
+import { isOrdinaryMemory, mayOverlap, placesIn, variableKey } from '../loop-locals';
 
 export type For = Extract<Action, { kind: 'for' }>;
 
@@ -94,7 +94,7 @@ export class LoopFacts {
         else if ('body' in statement) isInnermost = false;
       },
     }).statements(body);
-    if (!isInnermost || !variableKey(variable) || !isQuiet(variable)) return undefined;
+    if (!isInnermost || !variableKey(variable) || !isOrdinaryMemory(variable)) return undefined;
     if (written.some((place) => mayOverlap(place, variable))) return undefined;
     const span = from.kind === 'constant' && to.kind === 'constant' ? Math.abs(to.value - from.value) : Infinity;
     const facts = new LoopFacts(variable, by.value, span / Math.abs(by.value) + 1, places, [variable, ...written]);

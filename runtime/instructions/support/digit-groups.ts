@@ -1,4 +1,4 @@
-// The extended clock instructions take digits of a bit device too, but only as whole words.
+// Some instructions take digits of a bit device too, but only as whole words.
 import { Shape } from '../../memory/location';
 import type { Operand } from '../operand';
 
