@@ -169,7 +169,8 @@ export function fold(operator: BinaryOperator, left: Constant, right: Constant):
     if (isFloat(kind) || isFloat(right.type.kind) || operator === '**') return untypedReal(exact);
     const pattern = left.pattern === true || right.pattern === true;
     const bitwise = operator === 'AND' || operator === 'OR' || operator === 'XOR';
-    const result = untypedInteger(bitwise && pattern ? exact >>> 0 : Math.trunc(exact) + 0, pattern);
+    const isUnsigned = pattern || (left.value >= 0 && right.value >= 0);
+    const result = untypedInteger(bitwise && isUnsigned ? exact >>> 0 : Math.trunc(exact) + 0, pattern);
     return fit(result, result.type.kind) && result;
   }
   if (isFloat(kind)) return fit(constant(kind, exact), kind);
