@@ -1,6 +1,6 @@
 import type { Diagnostics } from '../diagnostics';
 import { fingerprint } from '../scan/fingerprint';
-import { checkProject } from './check/project';
+import { checkProject, checkRoom } from './check/project';
 import { coilsOf } from './coils';
 import type { CompiledProject, CompileInput } from './compiled';
 import { emitProject } from './emit/project';
@@ -15,7 +15,7 @@ function analyse(input: CompileInput, storage: Storage, diagnostics: Diagnostics
   return project;
 }
 
-/** Reports all that `compile` would, and makes no code. */
+/** Makes no code. Reports all that `compile` would, but for a lack of room for the code's own tables. */
 export function check(input: CompileInput, diagnostics: Diagnostics): undefined {
   analyse(input, new Storage(input.layout), diagnostics);
 }
@@ -27,6 +27,9 @@ export function compile(input: CompileInput, diagnostics: Diagnostics): Compiled
   if (diagnostics.hasErrors) return undefined;
   const unit = new Unit(input, project, storage);
   const interrupts = emitProject(unit);
+  // The code brings constant tables of its own.
+  checkRoom(input, storage, diagnostics);
+  if (diagnostics.hasErrors) return undefined;
   const checking = new Set(unit.sites.filter(({ what }) => what === 'CHK').map(({ program }) => program));
   return {
     module: new WebAssembly.Module(unit.module.finish()),

@@ -6,7 +6,7 @@ import type { CheckedProgram, CheckedProject, Statement } from '../ir';
 import { FIXED } from '../places';
 import type { Storage } from '../storage';
 import { BodyState } from './body-state';
-import { refuse, type Context, type Project } from './context';
+import { type Context, type Project } from './context';
 import { declareLabel, resetTemporaries } from './labels';
 import { checkPointers } from './pointers';
 import { probedBody } from './probes';
@@ -102,6 +102,15 @@ function createProject(input: CompileInput, storage: Storage, diagnostics: Diagn
   };
 }
 
+export function checkRoom({ programs }: CompileInput, storage: Storage, diagnostics: Diagnostics): void {
+  if (diagnostics.hasErrors || !storage.regions.some((region) => region.overflowed)) return;
+  diagnostics.error(
+    'too-large',
+    { file: programs[0]?.unit.file ?? '', line: 1, column: 1, length: 0 },
+    'The constants and the variables of functions need more memory than the CPU has.',
+  );
+}
+
 export function checkProject(
   input: CompileInput,
   storage: Storage,
@@ -120,15 +129,7 @@ export function checkProject(
   for (const checkBody of project.pending) checkBody();
   checkRecursion(context);
   const commonPointers = checkPointers(context, checked);
-  if (storage.regions.some((region) => region.overflowed) && !diagnostics.hasErrors) {
-    const span = { file: input.programs[0]?.unit.file ?? '', line: 1, column: 1, length: 0 };
-    refuse(
-      context,
-      'too-large',
-      span,
-      'The constants and the variables of functions need more memory than the CPU has.',
-    );
-  }
+  checkRoom(input, storage, diagnostics);
   if (!diagnostics.hasErrors) storeLabels(project);
   return {
     programs: checked.map(({ program }) => program),

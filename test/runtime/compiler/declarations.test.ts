@@ -131,3 +131,9 @@ test.each([
 ])('%s is reported as %s', (st, code) => {
   expect(codesOf({ st: `${st} Y0 := X0;` })).toEqual([code]);
 });
+
+test("constants must leave room for the code's own tables", () => {
+  const nearlyAll = 'VAR CONSTANT table : ARRAY[1..3145000] OF INT := [1]; END_VAR';
+  expect(codesOf({ st: `${nearlyAll} D1 := D0;` })).toEqual([]);
+  expect(codesOf({ st: `${nearlyAll} K4M0 := D0;` })).toEqual(['too-large']);
+});
