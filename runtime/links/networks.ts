@@ -86,6 +86,7 @@ export class Networks {
   }
 
   noteOutsideWrite(address: number, bytes: number): void {
-    for (let index = 0; index < this.simulated.length; index++) this.simulated[index].simulateInputs(address, bytes);
+    for (let index = 0; index < this.simulated.length; index++)
+      this.simulated[index].cells.simulateInputs(address, bytes);
   }
 }

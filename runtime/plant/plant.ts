@@ -48,11 +48,13 @@ export class Plant {
     this.taken = memory.bytes.subarray(model.taken, model.taken + model.driven.length);
     this.mostOwedUs = scanUs + LONGEST_CATCH_UP_US;
     const cellOf = ({ device, module, number }: Terminal): number =>
-      device === 'G' ? io.modules[module].cellOf(number) : NONE;
+      device === 'G' ? io.modules[module].cells.cellOf(number) : NONE;
     this.sensedCells = Int32Array.from(model.sensed, cellOf);
     this.drivenCells = Int32Array.from(model.driven, cellOf);
     this.senders = model.sensed.map(({ device, module, number }) =>
-      io.modules.find((link, at) => (device === 'G' ? at === module : device === 'Y') && link.putsOut(device, number)),
+      io.modules.find(
+        (link, at) => (device === 'G' ? at === module : device === 'Y') && link.cells.putsOut(device, number),
+      ),
     );
     for (const { device, number } of model.driven) if (device === 'X') io.inputs.wire(number, 1, false);
     this.executable = new Executable(model.compiled, this.asCpu());
@@ -112,7 +114,7 @@ export class Plant {
       const { device, copy, address, number, module } = sensed[at];
       if (device === 'Y') bytes[copy] = io.outputLevel(number);
       else if (device === 'X') bytes[copy] = bytes[address];
-      else words[copy >> 1] = io.modules[module].fieldWord(number, sensedCells[at], this.status.isDriving());
+      else words[copy >> 1] = io.modules[module].cells.fieldWord(number, sensedCells[at], this.status.isDriving());
     }
   }
 
@@ -124,7 +126,7 @@ export class Plant {
       if (taken[at] !== 0) continue;
       const { device, copy, number, module } = driven[at];
       if (device === 'X') io.inputs.drive(number, bytes[copy]);
-      else io.modules[module].driveWord(number, drivenCells[at], words[copy >> 1]);
+      else io.modules[module].cells.driveWord(number, drivenCells[at], words[copy >> 1], io.modules[module].isOnline);
     }
   }
 

@@ -163,6 +163,6 @@ export class IoRefresh {
   }
 
   noteBufferWrite(address: number, bytes: number): void {
-    for (let index = 0; index < this.modules.length; index++) this.modules[index].noteWrite(address, bytes);
+    for (let index = 0; index < this.modules.length; index++) this.modules[index].cells.noteWrite(address, bytes);
   }
 }

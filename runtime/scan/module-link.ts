@@ -1,26 +1,13 @@
 import { ErrorCode, OK } from '../instructions/error-codes';
 import { Operand } from '../instructions/operand';
-import type { DeviceMemory } from '../memory/device-memory';
 import { FrameExchange } from '../memory/frame-exchange';
-import type { InputImage } from '../memory/input-image';
 import type { ModuleArea } from '../memory/layout';
-import { cellStarts, MODULE_STATES, versionStamp, type ModuleImage } from '../memory/module-image';
-import type { OutputImage } from '../memory/output-image';
-import { PointWatch } from '../memory/slot-set';
+import { MODULE_STATES, type ModuleImage } from '../memory/module-image';
 import { BEHAVIOURS } from '../modules/behaviours';
 import { ModuleFace, type Behaviour } from '../modules/face';
-import { Feed } from '../modules/feed';
 import { AutoRefresh } from './auto-refresh';
-import {
-  holdsWords,
-  isStation,
-  isStored,
-  safeValue,
-  safeWord,
-  scanCells,
-  type ModulePlan,
-  type ModuleRun,
-} from './io-plan';
+import { isStation, type ModulePlan } from './io-plan';
+import { ModuleCells, type LinkedImages } from './module-cells';
 import { NONE } from './status';
 
 const WAITING = MODULE_STATES.indexOf('waiting');
@@ -29,43 +16,19 @@ const LOST = MODULE_STATES.indexOf('lost');
 const REFUSED = MODULE_STATES.indexOf('refused');
 const IDLE = MODULE_STATES.indexOf('idle');
 
-/** Polls that may have begun before a write and not yet been taken: one published, and one under way. */
-const POLLS_IN_FLIGHT = 2;
-
-export interface LinkedImages {
-  readonly memory: DeviceMemory;
-  readonly inputs: InputImage;
-  readonly outputs: OutputImage;
-}
-
-/** The scan's end of one module's image; `memory/module-image.ts` tells how the exchange works. */
+/** The scan's end of one module's image, and its state; `memory/module-image.ts` tells how the exchange works. */
 export class ModuleLink {
   readonly plan: ModulePlan;
-  private readonly starts: number[];
-  private readonly cells: number;
+  readonly cells: ModuleCells;
   private readonly stateWord: Int32Array;
   private readonly polls: FrameExchange;
-  private readonly sends: FrameExchange;
-  private readonly buffer: Uint16Array;
-  /** For each run that `isStored`, what its offset counts in. */
-  private readonly homes: readonly (Uint8Array | Uint16Array)[];
   private readonly isStation: boolean;
   private readonly onlineRelay: Operand | undefined;
-  /** The outputs as they were last sent, with their versions. */
-  private readonly frame: Int32Array;
-  /** For each input cell, its value in the last poll, and its value in the field, which a simulated write changes. */
-  private readonly polled: Uint16Array;
-  private readonly field: Uint16Array;
-  /** For each 'read-write' cell, how many more polls must agree with a write that did not change the word. */
-  private readonly insisting: Uint8Array;
   private readonly behaviour: Behaviour | undefined;
-  private readonly feed: Feed;
   private readonly autoRefresh: AutoRefresh;
-  private readonly drivenPoints: PointWatch;
   private state = NONE;
   /** The state that the bus last gave. */
   private onBus = NONE;
-  private unsent = true;
   private sincePollUs = 0;
 
   constructor(
@@ -76,44 +39,30 @@ export class ModuleLink {
   ) {
     const { plan } = image;
     this.plan = plan;
-    this.starts = cellStarts(plan);
-    this.cells = this.starts[plan.runs.length];
     this.stateWord = new Int32Array(image.state);
     this.polls = new FrameExchange(image.inputs);
-    this.sends = new FrameExchange(image.outputs);
-    this.buffer = new Uint16Array(images.memory.wasm.buffer, area.buffer.address, area.buffer.points);
-    this.homes = plan.runs.map((run) => {
-      if (run.area === 'G' || !isStored(run)) return this.buffer;
-      const { address, points } = images.memory.layout.devices[run.area];
-      const { buffer } = images.memory.wasm;
-      return holdsWords(run) ? new Uint16Array(buffer, address, points) : new Uint8Array(buffer, address, points);
-    });
     this.isStation = isStation(plan);
-    this.frame = new Int32Array(2 * this.cells);
-    this.polled = new Uint16Array(this.cells);
-    this.field = new Uint16Array(this.cells);
-    this.insisting = new Uint8Array(this.cells);
-    this.feed = new Feed(this.field, this.starts);
-    this.autoRefresh = new AutoRefresh(plan.autoRefresh ?? [], this.buffer, images.memory);
-    const yEnds = plan.runs.map(({ area, offset, count }) => (area === 'Y' ? offset + count : 0));
-    this.drivenPoints = new PointWatch(images.outputs.driven, plan.head, Math.max(0, ...yEnds));
+    if (plan.intelligent) {
+      // Before the cells wire their own points, whose safe values must stand.
+      images.inputs.wire(plan.head, plan.points, !simulated);
+      images.outputs.wire(plan.head, plan.points, 0);
+    }
+    this.cells = new ModuleCells(image, area, images, simulated);
+    const { buffer, feed } = this.cells;
+    this.autoRefresh = new AutoRefresh(plan.autoRefresh ?? [], buffer, images.memory);
     if (plan.online) {
       const { address, shape, detail } = plan.online;
       this.onlineRelay = Object.assign(new Operand(images.memory), { address, shape, detail });
     }
     if (plan.intelligent) {
       const { profile } = plan.intelligent;
-      const face = new ModuleFace(profile, plan.head, this.buffer, images.inputs, images.outputs);
-      images.inputs.wire(plan.head, plan.points, !simulated);
-      images.outputs.wire(plan.head, plan.points, 0);
-      this.behaviour = BEHAVIOURS[profile.behaviour](face, plan.intelligent, image, this.feed);
+      const face = new ModuleFace(profile, plan.head, buffer, images.inputs, images.outputs);
+      this.behaviour = BEHAVIOURS[profile.behaviour](face, plan.intelligent, image, feed);
     }
-    plan.runs.forEach((run, index) => {
-      if (run.area === 'X') images.inputs.wire(plan.head + run.offset, run.count, plan.onBus && !simulated);
-      if (run.area === 'Y') images.outputs.wire(plan.head + run.offset, run.count, safeValue(run) ? 1 : 0);
-      for (let at = 0; isStored(run) && at < run.count; at++)
-        this.frame[this.starts[index] + at] = Math.max(0, safeWord(run, at));
-    });
+  }
+
+  get isOnline(): boolean {
+    return this.state === ONLINE;
   }
 
   get isWaiting(): boolean {
@@ -122,16 +71,6 @@ export class ModuleLink {
 
   get isLost(): boolean {
     return this.state === LOST;
-  }
-
-  /** Whether this Y, or this word of its buffer memory, is one of the module's outputs. */
-  putsOut(area: ModuleRun['area'], number: number): boolean {
-    const { head, points, runs } = this.plan;
-    if (this.isStation)
-      return runs.some((run) => run.area === area && number >= run.offset && number < run.offset + run.count);
-    if (area !== 'G') return number >= head && number < head + points;
-    const cell = this.cellOf(number);
-    return cell !== NONE && this.runOf(cell).access !== 'read';
   }
 
   /** The error with which this module stops the CPU, or OK. */
@@ -144,19 +83,12 @@ export class ModuleLink {
     return this.state === REFUSED ? ErrorCode.moduleRefused : ErrorCode.moduleLost;
   }
 
-  /** Clears buffer memory, but for what the module itself holds. Outputs take their safe values. */
+  private get clearsInputs(): boolean {
+    return this.state !== ONLINE && this.plan.onLoss !== 'hold';
+  }
+
   powerOn(): void {
-    const { runs } = this.plan;
-    this.buffer.fill(0);
-    for (let index = 0; index < runs.length; index++) {
-      const run = runs[index];
-      if (run.area !== 'G' || run.isSource) continue;
-      const kept = run.access === 'read' ? this.field : this.frame;
-      for (let at = 0; at < scanCells(run); at++) {
-        const safe = safeWord(run, at);
-        this.buffer[run.offset + at] = safe < 0 ? kept[this.starts[index] + at] : safe;
-      }
-    }
+    this.cells.powerOn();
     this.behaviour?.powerOn();
     this.state = NONE;
   }
@@ -165,129 +97,30 @@ export class ModuleLink {
   takeInputs(overdue: boolean, elapsedUs: number): void {
     // An atomic read costs several plain ones, and only a new state has a poll that must be seen with it.
     if (this.stateWord[0] !== this.onBus) this.onBus = Atomics.load(this.stateWord, 0);
-    const { onBus } = this;
+    const { onBus, cells } = this;
     // However slow the scan, it sees the refusal that took a value away.
-    const hasDropped = this.dropRefusedValues() && onBus === ONLINE;
+    const hasDropped = cells.dropRefusedValues(this.behaviour) && onBus === ONLINE;
     const reported = this.behaviour?.refuses || hasDropped ? REFUSED : onBus;
     let state = reported === WAITING && overdue ? LOST : reported;
     // The poll comes first, so that a module which rejoins never shows the values from before its loss.
-    if (state === ONLINE && this.polls.receive()) this.applyPoll(this.polls.received);
-    else if (state === ONLINE && this.isSilentAfter(elapsedUs)) state = LOST;
+    if (state === ONLINE && this.polls.receive()) {
+      this.sincePollUs = 0;
+      cells.applyPoll(this.polls.received);
+    } else if (state === ONLINE && this.isSilentAfter(elapsedUs)) state = LOST;
     if (state !== this.state) this.enter(state);
     // Link refresh undoes whatever else has written to an input.
-    else if (this.isStation && state !== WAITING) this.showStoredInputs();
-    this.feed.isOnline = state === ONLINE;
-    this.feed.elapsedUs = elapsedUs;
+    else if (this.isStation && state !== WAITING) cells.showStoredInputs(this.clearsInputs);
+    cells.feed.isOnline = state === ONLINE;
+    cells.feed.elapsedUs = elapsedUs;
     this.behaviour?.show();
     this.autoRefresh.copy('to');
     this.onlineRelay?.setBit(state === ONLINE ? 1 : 0);
   }
 
   sendOutputs(): void {
-    const { runs, head } = this.plan;
-    const { frame } = this;
     this.autoRefresh.copy('from');
     this.behaviour?.obey();
-    const hasNewY = this.drivenPoints.hasChanged();
-    for (let index = 0; index < runs.length; index++) {
-      const run = runs[index];
-      const isY = run.area === 'Y';
-      if (run.access === 'read' || (isY && !hasNewY)) continue;
-      const first = this.starts[index];
-      const { driven } = this.images.outputs;
-      const home = this.homes[index];
-      const { offset } = run;
-      const count = scanCells(run);
-      for (let at = 0; at < count; at++) {
-        const value = isY ? driven[head + offset + at] : home[offset + at];
-        if (value !== frame[first + at]) this.send(first + at, value);
-      }
-    }
-    if (this.unsent) this.sends.send(frame);
-    this.unsent = false;
-  }
-
-  /** Notes a write that may have left these bytes as they were, which `sendOutputs` cannot see. */
-  noteWrite(address: number, bytes: number): void {
-    const { runs } = this.plan;
-    const from = (address - this.area.buffer.address) >> 1;
-    const to = (address + bytes + 1 - this.area.buffer.address) >> 1;
-    if (to <= 0 || from >= this.buffer.length) return;
-    for (let index = 0; index < runs.length; index++) {
-      const run = runs[index];
-      if (run.area !== 'G') continue;
-      for (let word = Math.max(from, run.offset); word < Math.min(to, run.offset + scanCells(run)); word++) {
-        const cell = this.starts[index] + word - run.offset;
-        this.insisting[cell] = POLLS_IN_FLIGHT;
-        if (this.simulated) this.field[cell] = this.buffer[word];
-      }
-    }
-  }
-
-  /** In a simulation, a station's inputs keep what was written to these bytes until their source next changes. */
-  simulateInputs(address: number, bytes: number): void {
-    const { runs } = this.plan;
-    for (let index = 0; index < runs.length; index++) {
-      const run = runs[index];
-      if (run.access !== 'read' || !isStored(run)) continue;
-      const home = this.homes[index];
-      const shift = home.BYTES_PER_ELEMENT - 1;
-      const from = Math.max(run.offset, (address - home.byteOffset) >> shift);
-      const to = Math.min(run.offset + run.count, (address + bytes + shift - home.byteOffset) >> shift);
-      for (let point = from; point < to; point++) this.field[this.starts[index] + point - run.offset] = home[point];
-    }
-  }
-
-  /** The cell that carries this word of buffer memory, or NONE. For a plant, as are the next two. */
-  cellOf(word: number): number {
-    const { runs } = this.plan;
-    const index = runs.findIndex((run) => run.area === 'G' && word >= run.offset && word < run.offset + scanCells(run));
-    return index < 0 ? NONE : this.starts[index] + word - runs[index].offset;
-  }
-
-  /** A word as it is in the field, where an output is safe unless the CPU `isDriving`. */
-  fieldWord(word: number, cell: number, isDriving: boolean): number {
-    if (cell === NONE) return this.buffer[word];
-    const run = this.runOf(cell);
-    if (run.access === 'read') return this.field[cell];
-    const safe = isDriving ? -1 : safeWord(run, word - run.offset);
-    return safe < 0 ? this.frame[cell] : safe;
-  }
-
-  /** Sets an input word in the field. The program sees it only while the module is online. */
-  driveWord(word: number, cell: number, value: number): void {
-    if (cell !== NONE) this.field[cell] = value;
-    if (this.state === ONLINE && (cell === NONE || !this.runOf(cell).isSource)) this.buffer[word] = value;
-  }
-
-  private runOf(cell: number): ModuleRun {
-    let index = 0;
-    while (this.starts[index + 1] <= cell) index++;
-    return this.plan.runs[index];
-  }
-
-  private dropRefusedValues(): boolean {
-    const { runs } = this.plan;
-    let hasDropped = false;
-    for (let index = 0; index < runs.length; index++) {
-      if (this.stateWord[1 + index] === 0) continue;
-      const stamp = Atomics.exchange(this.stateWord, 1 + index, 0);
-      const run = runs[index];
-      const first = this.starts[index];
-      hasDropped = true;
-      this.insisting.fill(0, first, first + run.count);
-      // Values that were written since have yet to be tried.
-      if (run.access !== 'write' || stamp !== versionStamp(this.frame, this.cells + first, run.count)) continue;
-      for (let at = 0; at < scanCells(run); at++) this.homes[index][run.offset + at] = safeWord(run, at);
-      this.behaviour?.dropValue?.(index);
-    }
-    return hasDropped;
-  }
-
-  private send(cell: number, value: number): void {
-    this.frame[cell] = value;
-    this.frame[this.cells + cell] = (this.frame[this.cells + cell] + 1) & 0x3fffffff;
-    this.unsent = true;
+    this.cells.sendOutputs();
   }
 
   private isSilentAfter(elapsedUs: number): boolean {
@@ -297,49 +130,13 @@ export class ModuleLink {
     return this.sincePollUs === silenceUs;
   }
 
-  private applyPoll(poll: Int32Array): void {
-    const { runs } = this.plan;
-    this.sincePollUs = 0;
-    for (let index = 0; index < runs.length; index++) {
-      const run = runs[index];
-      if (run.access === 'read') this.applyInputs(run, this.starts[index], poll);
-      else if (run.access === 'read-write') this.applyReadBack(run, this.starts[index], poll);
-    }
-  }
-
-  private applyInputs(run: ModuleRun, first: number, poll: Int32Array): void {
-    if (this.simulated && run.isSource) return;
-    for (let at = 0; at < run.count; at++) {
-      const value = poll[first + at];
-      if (this.simulated && value === this.polled[first + at]) continue;
-      this.polled[first + at] = this.field[first + at] = value;
-      if (run.area === 'X') this.images.inputs.drive(this.plan.head + run.offset + at, value);
-      else if (run.area === 'G' && !run.isSource) this.buffer[run.offset + at] = value;
-    }
-  }
-
-  private applyReadBack(run: ModuleRun, first: number, poll: Int32Array): void {
-    const { frame, buffer, cells } = this;
-    for (let at = 0; at < run.count; at++) {
-      const cell = first + at;
-      const word = run.offset + at;
-      const insists = this.insisting[cell] > 0;
-      if (insists) this.insisting[cell]--;
-      const isOlder = poll[cells + cell] !== frame[cells + cell] || buffer[word] !== frame[cell];
-      if (isOlder || poll[cell] === frame[cell]) continue;
-      if (insists) this.send(cell, buffer[word]);
-      else buffer[word] = frame[cell] = poll[cell];
-      this.unsent = true;
-    }
-  }
-
   private enter(state: number): void {
-    const { runs, head, points, onLoss } = this.plan;
+    const { runs, head, points } = this.plan;
     const { memory, inputs } = this.images;
     this.state = state;
     memory.setRegister(this.area.faultAddress, this.fault);
     if (state === WAITING) return;
-    const clear = state !== ONLINE && onLoss !== 'hold';
+    const clear = this.clearsInputs;
     if (state === ONLINE) inputs.reconnect(head, points);
     // A behaviour's ready signal must drop, whatever becomes of its values.
     else inputs.disconnect(head, points, clear || this.behaviour !== undefined);
@@ -349,18 +146,6 @@ export class ModuleLink {
       if (state === ONLINE) inputs.reconnect(offset, count);
       else inputs.disconnect(offset, count, clear);
     }
-    this.showStoredInputs();
-  }
-
-  private showStoredInputs(): void {
-    const { runs, onLoss } = this.plan;
-    const clear = this.state !== ONLINE && onLoss !== 'hold';
-    for (let index = 0; index < runs.length; index++) {
-      const run = runs[index];
-      if (!isStored(run) || run.access !== 'read' || run.isSource) continue;
-      const home = this.homes[index];
-      const first = this.starts[index];
-      for (let at = 0; at < run.count; at++) home[run.offset + at] = clear ? 0 : this.field[first + at];
-    }
+    this.cells.showStoredInputs(clear);
   }
 }
