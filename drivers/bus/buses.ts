@@ -1,5 +1,8 @@
 // What the Modbus and serial drivers give the gateway.
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { ModuleState } from '../../runtime/memory/module-image';
+
+const FIRST_POLL_LIMIT_MS = 5000;
 
 export interface ModuleStatus {
   readonly name: string;
@@ -34,3 +37,12 @@ export interface Buses {
    */
   stop(): Promise<string[]>;
 }
+
+/** The wait of `Buses.ready`. */
+export async function awaitFirstPolls(isWaiting: () => boolean): Promise<void> {
+  const limit = performance.now() + FIRST_POLL_LIMIT_MS;
+  while (isWaiting() && performance.now() < limit) await sleep(5);
+}
+
+export const unconfirmedWarning = (module: string): string =>
+  `module ${module} did not confirm its safe values: its outputs may be on`;

@@ -1,7 +1,7 @@
 // Finds a GPIO chip and asks it about its lines. Nothing here changes a line.
 import { closeSync, openSync, readdirSync } from 'node:fs';
 import { userInfo } from 'node:os';
-import { reasonOf } from '../errors';
+import { isDenied, reasonOf } from '../errors';
 import { errnoText, ioctl } from '../linux/libc';
 import { CHIP_INFO, IOCTL, LINE_FLAG, LINE_INFO, NAME_BYTES } from './uapi';
 
@@ -76,11 +76,6 @@ export function missingChipText(header: GpioHeader, user: string, findings: read
     `${findings.length > 0 ? `; ${findings.join(', ')}` : ''}. ` +
     'Check "board" in rungate.yaml, or add --sim to run on simulated pins.'
   );
-}
-
-export function isDenied(error: unknown): boolean {
-  const { code } = error as NodeJS.ErrnoException;
-  return code === 'EACCES' || code === 'EPERM';
 }
 
 export function deniedError(user: string, path: string): GpioError {

@@ -1,7 +1,8 @@
 // Finds a GPIO chip in /sys/class/gpio and reserves its lines. Nothing here sets a level or a direction.
 import { accessSync, constants, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { isDenied } from '../errors';
 import { awaitUdev } from '../linux/udev';
-import { deniedError, GpioError, isDenied, type GpioHeader, type LineInfo } from './chip';
+import { deniedError, GpioError, type GpioHeader, type LineInfo } from './chip';
 import type { PlacedPin } from './line-request';
 import { busyError, SYSFS_CONSUMER } from './placement';
 import { pinTitle } from './settings';

@@ -1,13 +1,10 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { ModuleImage } from '../../runtime/memory/module-image';
 import type { StatusBlock } from '../../runtime/scan/status';
-import type { Buses } from '../bus/buses';
+import { awaitFirstPolls, unconfirmedWarning, type Buses } from '../bus/buses';
 import type { BusLog } from '../bus/fault-log';
 import { Bus, type BusModule } from './bus';
 import { backendFor } from './master';
 import type { BusSettings, ModbusModuleSettings } from './settings';
-
-const FIRST_POLL_LIMIT_MS = 5000;
 
 export interface BusesOptions {
   readonly buses: readonly BusSettings[];
@@ -37,16 +34,12 @@ export function startBuses(options: BusesOptions, createBackend = backendFor): B
   async function stop(): Promise<string[]> {
     await Promise.all(buses.map((bus) => bus.stop()));
     const unconfirmed = pollers.filter((poller) => !poller.isLeftSafe).map(({ settings }) => settings.name);
-    for (const name of unconfirmed) log.warn(`module ${name} did not confirm its safe values: its outputs may be on`);
+    for (const name of unconfirmed) log.warn(unconfirmedWarning(name));
     return unconfirmed;
   }
 
   return {
-    async ready() {
-      const limit = performance.now() + FIRST_POLL_LIMIT_MS;
-      const isWaiting = (): boolean => pollers.some(({ state }) => state === 'waiting');
-      while (!stopped && isWaiting() && performance.now() < limit) await sleep(5);
-    },
+    ready: () => awaitFirstPolls(() => !stopped && pollers.some(({ state }) => state === 'waiting')),
     status: () =>
       buses.flatMap((bus) =>
         bus.pollers.map((poller) => ({ ...poller.status(), ...(bus.isStalled && { stalled: true }) })),

@@ -1,5 +1,4 @@
 import { ModuleBusSide, type ModuleImage, type ModuleState } from '../../runtime/memory/module-image';
-import { StatusBlock } from '../../runtime/scan/status';
 import { Backoff } from '../bus/backoff';
 import type { ModuleStatus } from '../bus/buses';
 import { FaultLog, type BusLog } from '../bus/fault-log';
@@ -16,22 +15,14 @@ const BUSY = [5, 6];
 /** Some modules refuse a value with another exception. It takes this many tries to blame the value. */
 const VALUE_TRIES = 3;
 
-/** Whether the program drives one module. It changes only between requests, so the image and the batch agree. */
-class SampledStatus extends StatusBlock {
-  driving = false;
-
-  override isDriving(): boolean {
-    return this.driving;
-  }
-}
-
 /** What to ask one module next, and whether it is online. It keeps no timer: the bus passes the time in. */
 export class Poller {
   /** While the module is lost, when to look for it again. */
   readonly backoff = new Backoff();
   /** As the bus finds it. The program sees the same, unless the module is held out. */
   state: ModuleState = 'waiting';
-  private readonly sampled = new SampledStatus(StatusBlock.allocate());
+  /** Whether the program drives the module. It changes only between requests, so the image and the batch agree. */
+  private driving = false;
   private readonly image: ModuleBusSide;
   private readonly writer: OutputWriter;
   private readonly reader: InputReader;
@@ -60,7 +51,7 @@ export class Poller {
     private readonly retries: number,
     log: BusLog,
   ) {
-    this.image = new ModuleBusSide(image, this.sampled);
+    this.image = new ModuleBusSide(image, { isDriving: () => this.driving });
     this.writer = new OutputWriter(settings, this.image);
     this.reader = new InputReader(settings, this.image);
     this.setupCheck = new SetupCheck(settings);
@@ -107,7 +98,7 @@ export class Poller {
       this.resendOutputs();
     }
     const driving = cpuDrives && this.hold === 'no';
-    if (driving !== this.sampled.driving) this.setDriving(driving);
+    if (driving !== this.driving) this.setDriving(driving);
   }
 
   /** The module may have restarted, so it gets its setup and its outputs again. */
@@ -118,7 +109,7 @@ export class Poller {
 
   /** Safe values wait for no pause, and even a lost module is tried: it may hear us although we do not hear it. */
   private setDriving(driving: boolean): void {
-    this.sampled.driving = driving;
+    this.driving = driving;
     this.resendOutputs();
     if (!driving) this.backoff.reset();
   }
@@ -144,7 +135,7 @@ export class Poller {
         this.image.resendOutputs();
         this.refreshAt = now + this.settings.refreshUs / 1000;
       }
-      this.writer.begin(this.sampled.driving);
+      this.writer.begin(this.driving);
     }
     if (!this.writer.isIdle) return this.writer.request();
     this.endBatch(now);
@@ -245,7 +236,7 @@ export class Poller {
     if (this.state !== 'lost' && this.misses.read + this.misses.write <= this.retries) return;
     if (this.settings.rejoin === 'command' && this.hasBeenOnline) {
       this.hold = 'held';
-      this.sampled.driving = false;
+      this.driving = false;
     }
     this.state = 'lost';
     this.image.setState('lost');

@@ -1,5 +1,6 @@
 import { accessSync, constants, existsSync, readdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { isDenied } from '../errors';
 import { isHardwarePwm, pinTitle, type PinSettings } from '../gpio/settings';
 import { awaitUdev } from '../linux/udev';
 import { ATTRIBUTES, makeChannelsSafe, PwmError, tryEach, type PwmChannel } from './channel';
@@ -102,7 +103,7 @@ function checkRights(folder: string): void {
 
 function describe(error: unknown, folder: string): string {
   const { code, message } = error as NodeJS.ErrnoException;
-  if (code === 'EACCES' || code === 'EPERM') return `permission for ${folder} is denied. ${PERMISSION_CURE}`;
+  if (isDenied(error)) return `permission for ${folder} is denied. ${PERMISSION_CURE}`;
   if (code === 'EBUSY') return 'a kernel driver holds its channel. Remove the overlay that uses it from config.txt.';
   return `${message}.`;
 }

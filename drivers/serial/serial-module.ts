@@ -5,7 +5,7 @@ import { SerialHandshake } from '../../runtime/modules/serial-handshake';
 import type { SerialPlan } from '../../runtime/modules/serial-plan';
 import type { StatusBlock } from '../../runtime/scan/status';
 import { Backoff } from '../bus/backoff';
-import type { ModuleStatus } from '../bus/buses';
+import { unconfirmedWarning, type ModuleStatus } from '../bus/buses';
 import { FaultLog, type BusLog } from '../bus/fault-log';
 import { reasonOf } from '../errors';
 import type { ByteStream } from './byte-stream';
@@ -45,8 +45,7 @@ export class SerialModule {
     private readonly log: BusLog,
     private readonly open = openSerialLine,
   ) {
-    const untilClosing = { isDriving: () => !this.isClosing && cpu.isDriving() };
-    const status = Object.assign(Object.create(cpu) as StatusBlock, untilClosing);
+    const status = { isDriving: () => !this.isClosing && cpu.isDriving() };
     const fault = (message: string): void => this.fault(message);
     this.bus = new ModuleBusSide(image, status);
     this.faults = new FaultLog(log, `module ${image.plan.name}`);
@@ -99,7 +98,7 @@ export class SerialModule {
     this.stream = undefined;
     await stream?.close(false);
     const isSafe = !board || board.isSettled || this.plan.board?.outputs.length === 0;
-    if (!isSafe) this.log.warn(`module ${this.bus.plan.name} did not confirm its safe values: its outputs may be on`);
+    if (!isSafe) this.log.warn(unconfirmedWarning(this.bus.plan.name));
     return isSafe;
   }
 
@@ -107,6 +106,7 @@ export class SerialModule {
     const now = performance.now();
     this.framer.pass(Math.min(now - this.steppedAt, LONGEST_STEP_MS));
     this.steppedAt = now;
+    this.faults.summarise(now);
     this.handshake?.exchange();
     const isDriving = this.cpu.isDriving();
     if (this.wasDriving && !isDriving) this.board?.goSafe();

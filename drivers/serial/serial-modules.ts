@@ -1,15 +1,13 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { ModuleBusSide } from '../../runtime/memory/module-image';
 import { SimulatedSerial } from '../../runtime/modules/serial-simulation';
 import type { SharedState } from '../../runtime/scan/shared-state';
 import { StatusBlock } from '../../runtime/scan/status';
-import type { Buses } from '../bus/buses';
+import { awaitFirstPolls, type Buses } from '../bus/buses';
 import type { BusLog } from '../bus/fault-log';
 import { SerialModule } from './serial-module';
 
 type SerialModules = Pick<Buses, 'ready' | 'status' | 'stop'>;
 
-const FIRST_POLL_LIMIT_MS = 5000;
 const SIMULATED_STEP_MS = 5;
 
 /** Starts every serial module on its port. A missing port is logged and tried again. */
@@ -24,11 +22,7 @@ export function startSerialModules(shared: Pick<SharedState, 'status' | 'modules
     return modules.filter((_, at) => !safe[at]).map((module) => module.status().name);
   }
   return {
-    async ready() {
-      const limit = performance.now() + FIRST_POLL_LIMIT_MS;
-      const isWaiting = (): boolean => modules.some((module) => module.status().state === 'waiting');
-      while (!stopped && isWaiting() && performance.now() < limit) await sleep(5);
-    },
+    ready: () => awaitFirstPolls(() => !stopped && modules.some((module) => module.status().state === 'waiting')),
     status: () => modules.map((module) => module.status()),
     stop: () => (stopped ??= stop()),
   };

@@ -1,4 +1,4 @@
-// The networks of chapter 8, as plain data. Each station but this gateway's own is also an entry of `IoPlan.modules`,
+// The link networks, as plain data. Each station but this gateway's own is also an entry of `IoPlan.modules`,
 // with no slot and no buffer memory, whose runs lie in its refresh devices.
 import { LAST_STATION } from '../scan/routing-table';
 import type { DeviceRange } from '../settings';

@@ -6,7 +6,7 @@
 import { toDigital, toWords } from '../modules/scaling';
 import { Tally } from '../modules/tally';
 import { holdsWords, safeValue, safeWord, type ModulePlan } from '../scan/io-plan';
-import type { StatusBlock } from '../scan/status';
+import type { Driving } from '../scan/status';
 import { FrameExchange } from './frame-exchange';
 
 /**
@@ -87,7 +87,7 @@ export class ModuleBusSide {
 
   constructor(
     private readonly image: ModuleImage,
-    private readonly status: StatusBlock,
+    private readonly status: Driving,
   ) {
     this.plan = image.plan;
     this.starts = cellStarts(this.plan);

@@ -1,5 +1,5 @@
 import type { ModuleBusSide } from '../memory/module-image';
-import type { StatusBlock } from '../scan/status';
+import type { Driving } from '../scan/status';
 import type { Frame } from './serial-framer';
 import {
   SERIAL_FAULTS,
@@ -44,7 +44,7 @@ export class SerialHandshake {
 
   constructor(
     private readonly bus: ModuleBusSide,
-    private readonly status: StatusBlock,
+    private readonly status: Driving,
     private readonly plan: SerialPlan,
     private readonly line: FrameLine,
   ) {

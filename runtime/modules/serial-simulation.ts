@@ -1,5 +1,5 @@
 import type { ModuleBusSide } from '../memory/module-image';
-import type { StatusBlock } from '../scan/status';
+import type { Driving } from '../scan/status';
 import { Framer } from './serial-framer';
 import { SerialHandshake } from './serial-handshake';
 import type { SerialPlan } from './serial-plan';
@@ -11,7 +11,7 @@ export class SimulatedSerial {
 
   constructor(
     private readonly bus: ModuleBusSide,
-    status: StatusBlock,
+    status: Driving,
     plan: SerialPlan,
     onSent: (bytes: string) => void,
   ) {

@@ -1,8 +1,8 @@
 import type { CompiledProject } from '../compiler/compiled';
 import { FIXED_AREAS } from '../memory/layout';
-import { Shape } from '../memory/location';
 import { CLEARS, type Clear } from '../scan/clear';
 import type { Controller } from '../scan/controller';
+import { spanOf } from '../scan/requests';
 import { saveCpu } from '../scan/saved-cpu';
 import { isForce, type Place } from '../scan/device-access';
 import type { Handler } from '../scan/interrupts';
@@ -200,11 +200,11 @@ export class Recorder implements Witness, PulseWitness {
   }
 
   /** Whether the next comparison will find all of this write. */
-  private showsAsInput({ address, shape, detail, length }: Place): boolean {
-    const span = shape === Shape.digits ? 4 * detail : shape === Shape.wordBit ? (detail + length + 7) >> 3 : length;
+  private showsAsInput(place: Place): boolean {
+    const end = place.address + spanOf(place);
     for (let at = 0; at < this.watched.length; at++) {
       const range = this.watched[at];
-      if (range.isInput && address >= range.address && address + span <= range.end) return true;
+      if (range.isInput && place.address >= range.address && end <= range.end) return true;
     }
     return false;
   }

@@ -1,5 +1,5 @@
 import { UNFORCED } from '../memory/force-set';
-import { FIXED_AREAS } from '../memory/layout';
+import { FIXED_AREAS, liesIn } from '../memory/layout';
 import { Shape } from '../memory/location';
 import { Ending } from '../rig/train-table';
 import type { IoRefresh } from './io-refresh';
@@ -58,7 +58,7 @@ export class DeviceAccess {
   }
 
   touchesRealInput(place: Place): boolean {
-    if (place.address < X.address || place.address >= X.end || isForce(place)) return false;
+    if (!liesIn(place.address, X) || isForce(place)) return false;
     for (let index = 0; index < pointCount(place); index++)
       if (this.io.inputs.isReal(place.address - X.address + index)) return true;
     return false;
@@ -99,15 +99,15 @@ export class DeviceAccess {
   }
 
   private point(address: number): number {
-    return address >= Y.address && address < Y.end ? this.io.outputLevel(address - Y.address) : this.bytes[address];
+    return liesIn(address, Y) ? this.io.outputLevel(address - Y.address) : this.bytes[address];
   }
 
   private setPoint(address: number, level: number): void {
-    if (address >= X.address && address < X.end) {
+    if (liesIn(address, X)) {
       this.io.inputs.simulate(address - X.address, level);
       return;
     }
-    if (address >= Y.address && address < Y.end) this.io.outputs.track(address - Y.address);
+    if (liesIn(address, Y)) this.io.outputs.track(address - Y.address);
     this.bytes[address] = level;
   }
 }

@@ -1,4 +1,4 @@
-import { FIXED_AREAS } from '../memory/layout';
+import { FIXED_AREAS, liesIn } from '../memory/layout';
 import { Shape, type Location } from '../memory/location';
 import type { Place } from './device-access';
 import { placeOf } from './requests';
@@ -24,7 +24,7 @@ export class DirectReader {
 
   /** Gives nothing if the scan thread stays at work, or for a Y, whose level in the field only that thread knows. */
   read(locations: readonly Location[]): Uint8Array[] | undefined {
-    if (locations.some(({ address }) => address >= Y.address && address < Y.end)) return undefined;
+    if (locations.some(({ address }) => liesIn(address, Y))) return undefined;
     let mark = 0;
     for (let look = 0; look < this.looks && mark === 0; look++) mark = this.lock.mark();
     if (mark === 0) return undefined;

@@ -1,10 +1,9 @@
 import { encode } from 'iconv-lite';
+import { upper } from '../ascii';
 import type { Operand } from '../instructions/operand';
 import { NONE } from './status';
 
 const EXTENSION = Buffer.from('.QPG');
-
-const upper = (byte: number): number => (byte >= 0x61 && byte <= 0x7a ? byte - 0x20 : byte);
 
 function matches(text: Operand, from: number, wanted: Uint8Array, foldsCase: boolean): boolean {
   for (let at = 0; at < wanted.length; at++) {

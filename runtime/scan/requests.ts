@@ -39,7 +39,14 @@ export class RequestRefused extends Error {
 /** Checks that `length` bytes of a value stay inside its device or label. */
 export function placeOf(location: Location, length = sizeOf(location.type)): Place {
   const { shape, address, detail } = location;
-  const span = shape === Shape.digits ? detail * 4 : shape === Shape.wordBit ? (detail + length + 7) >> 3 : length;
-  if (address + span > location.end) throw new RangeError('the value runs past the end of its device or label');
-  return { shape, address, detail, length };
+  const place = { shape, address, detail, length };
+  if (address + spanOf(place) > location.end)
+    throw new RangeError('the value runs past the end of its device or label');
+  return place;
+}
+
+/** The bytes of device memory that it covers. */
+export function spanOf({ shape, detail, length }: Place): number {
+  if (shape === Shape.digits) return detail * 4;
+  return shape === Shape.wordBit ? (detail + length + 7) >> 3 : length;
 }

@@ -82,6 +82,9 @@ const TOTALS = 3;
 const HISTOGRAMS_AT = WORDS * 4 + TOTALS * 8;
 const ERRORS_AT = HISTOGRAMS_AT + 2 * LatenessHistogram.BYTES;
 
+/** Says whether the outputs follow the program, or hold their safe values. */
+export type Driving = Pick<StatusBlock, 'isDriving'>;
+
 /** The state of the CPU in shared memory. Any thread may wrap the buffer. */
 export class StatusBlock {
   /** Declared as the views of `DeviceMemory` are. */

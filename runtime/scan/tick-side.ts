@@ -67,8 +67,8 @@ export class TickSide {
   }
 
   /**
-   * Edges, pulse channels, interrupt requests and the watchdog; then wakes the scan if one is due. `deadline` is the stamp that the thread
-   * slept to. When it is late, skip the missed deadlines and pass the latest that has come.
+   * Edges, pulse channels, interrupt requests and the watchdog; then wakes the scan if one is due. `deadline` is the
+   * stamp that the thread slept to. When it is late, skip the missed deadlines and pass the latest that has come.
    */
   tick(deadline: number): void {
     this.work(deadline);

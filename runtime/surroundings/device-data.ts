@@ -1,11 +1,11 @@
 import { ErrorCode, OK } from '../instructions/error-codes';
 import type { DeviceMemory } from '../memory/device-memory';
 import { Register } from '../memory/registers';
+import { DAY_MS } from '../scan/calendar-clock';
 import { WordFile } from './word-file';
 
 const Sd = { writes: 687, dailyLimit: 695 } as const;
 const DEFAULT_DAILY_LIMIT = 36;
-const DAY_MS = 86_400_000;
 
 /** The device data storage file, and the daily limit that keeps a faulty program from wearing out the card. */
 export class DeviceData {

@@ -1,3 +1,4 @@
+import { upper } from '../ascii';
 import { ErrorCode, OK } from '../instructions/error-codes';
 import type { Operand } from '../instructions/operand';
 
@@ -13,8 +14,6 @@ const [SPACE, DOT, ZERO, COLON] = Array.from(' .0:', (character) => character.ch
 const ALLOWED = Uint8Array.from({ length: 256 }, (_, byte) =>
   /[\w !#$%&'()+@^`{}~-]/.test(String.fromCharCode(byte)) ? 1 : 0,
 );
-
-const upper = (byte: number): number => (byte >= 0x61 && byte <= 0x7a ? byte - 0x20 : byte);
 
 /** A file's name as an instruction gives it, such as `2:LOG.CSV`, checked and in upper case. */
 export class FileName {

@@ -1,4 +1,5 @@
 // The head device of a transfer in the other CPU.
+import { upper } from '../ascii';
 import { ErrorCode, OK } from '../instructions/error-codes';
 import type { Operand } from '../instructions/operand';
 import { DEVICES, type DeviceName } from '../memory/devices';
@@ -22,7 +23,7 @@ const SPELLINGS = [...REMOTE_DEVICES, ...Object.keys(ALIASES)].sort((a, b) => b.
 const SPELT = SPELLINGS.map(remoteDeviceOf);
 /** An MC frame has three bytes for it. */
 const LAST_NUMBER = 0xffffff;
-const [SPACE, ZERO, FOUR, LETTER_A, LETTER_K, SMALL_A] = [...' 04AKa'].map((letter) => letter.charCodeAt(0));
+const [SPACE, ZERO, FOUR, LETTER_A, LETTER_K] = [...' 04AK'].map((letter) => letter.charCodeAt(0));
 
 /** An index into `REMOTE_DEVICES`, or `NO_DEVICE`. */
 export function remoteDeviceOf(spelling: string): number {
@@ -33,8 +34,6 @@ export function remoteDeviceOf(spelling: string): number {
 export function isWholeWords({ shape, detail, address }: Operand): boolean {
   return shape === Shape.words || (shape === Shape.digits && detail === 4 && address % 16 === 0);
 }
-
-const upper = (letter: number): number => (letter >= SMALL_A ? letter - SMALL_A + LETTER_A : letter);
 
 function startsWith(bytes: Uint8Array, at: number, end: number, letters: string): boolean {
   if (at + letters.length >= end) return false;

@@ -37,7 +37,7 @@ interface Session {
   isClosed: boolean;
 }
 
-/** The clock of the stamps: CLOCK_MONOTONIC. */
+/** The rig of a running gateway. Its `nowUs` must be the clock of the stamps, CLOCK_MONOTONIC. */
 
 export class LiveRig implements RigHost {
   private readonly watches: Watches;

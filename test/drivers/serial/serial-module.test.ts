@@ -86,6 +86,28 @@ test('a missing port is logged once, and joins when it comes', async () => {
   expect(rig.peek('M9')).toBe(1);
 });
 
+test('a fault that lasts is summarised each minute, and is news again once it has stayed away', async () => {
+  const { device, log } = bench({});
+  // A leap, since a minute of steps is slow.
+  const now = performance.now.bind(performance);
+  let leapt = 0;
+  jest.spyOn(performance, 'now').mockImplementation(() => now() + leapt);
+  const passMinute = async () => {
+    await jest.advanceTimersByTimeAsync(200);
+    leapt += 60_000;
+    await jest.advanceTimersByTimeAsync(10);
+  };
+  device.plugged = false;
+  await passMinute();
+  expect(log.warn.mock.calls).toEqual([['module m: no port'], ['module m: no port (once in 60 s)']]);
+  device.plugged = true;
+  await passMinute();
+  await passMinute();
+  log.warn.mockClear();
+  device.port.broken('no port');
+  expect(log.warn.mock.calls).toEqual([['module m: no port']]);
+});
+
 test('a frame that was under way when the port opened is an error', async () => {
   const { rig, say, run } = bench({});
   await run(10);
