@@ -42,6 +42,15 @@ test.each(['BMOV(TRUE, D0, 1, s)', 'FMOV(TRUE, 2, 1, s)', 'DECO(TRUE, 1, 1, s)']
   },
 );
 
+test.each([
+  ['INT', [2, 0]],
+  ['BOOL', [0, 4101]],
+])('@ reaches an array of structures only if it holds no BOOL: %s', (type, result) => {
+  const plc = run(`TYPE Row : STRUCT a : INT; b : ${type}; END_STRUCT END_TYPE VAR rows : ARRAY[0..1] OF Row; END_VAR
+    ADRSET(TRUE, rows[0].a, D0); DINC(TRUE, D0); MOV(TRUE, 2, @D0);`);
+  expect([plc.get('rows[0].b'), plc.get('SD0')]).toEqual(result);
+});
+
 test('a label wins over a device or a constant of the same spelling', () => {
   expect(run('VAR Bed : INT := 5; Head : INT := 6; END_VAR D0 := Bed + Head;').get('D0')).toBe(11);
 });

@@ -21,7 +21,9 @@ async function installAndRun(source) {
   run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source);
   const home = path.join(folder, 'node_modules/rungate');
   const data = checkoutFiles('boards', 'docs', 'drivers', 'examples', 'gateway', 'runtime', 'systemd/first-boot.sh');
-  expect(data.filter((file) => !file.endsWith('.ts') && !fs.existsSync(path.join(home, file)))).toEqual([]);
+  const page = fs.readdirSync(path.join(ROOT, 'dist/page')).map((file) => `dist/page/${file}`);
+  const shipped = [...data.filter((file) => !/\.ts$|^gateway\/web\/page\//.test(file)), ...page];
+  expect(shipped.filter((file) => !fs.existsSync(path.join(home, file)))).toEqual([]);
   await expectExampleToRun([path.join(folder, 'node_modules/.bin/rungate')], home);
 }
 
