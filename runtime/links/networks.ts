@@ -2,7 +2,7 @@ import { OK } from '../instructions/error-codes';
 import type { DeviceMemory } from '../memory/device-memory';
 import type { IoPlan } from '../scan/io-plan';
 import type { ModuleLink } from '../scan/module-link';
-import { SLOT_POINTS } from '../surroundings/rack';
+import { SLOT_POINTS } from '../memory/slot-set';
 import { Sb, STATION_WORDS, Sw, type NetworkPlan, type StationPlan } from './plan';
 
 export interface Station {

@@ -1,7 +1,7 @@
 import { FIXED_AREAS } from './layout';
 
 export const IO_POINTS = FIXED_AREAS.X.points;
-const SLOT_POINTS = 16;
+export const SLOT_POINTS = 16;
 
 /** The groups of 16 X or Y points that are in use. A refresh copies only these, so that it costs what the I/O does. */
 export class SlotSet {

@@ -1,9 +1,9 @@
 import { NETWORK_POINTS } from '../links/plan';
 import type { DeviceMemory } from '../memory/device-memory';
+import { SLOT_POINTS } from '../memory/slot-set';
 import type { IoPlan, ModulePlan } from '../scan/io-plan';
 
 export const SLOTS = 256;
-export const SLOT_POINTS = 16;
 /** In the order of their codes in UNIRD. */
 const MODULE_KINDS = ['INPUT', 'OUTPUT', 'MIXED', 'INTELLIGENT'] as const;
 type Kind = (typeof MODULE_KINDS)[number];

@@ -2,7 +2,7 @@
 import type { z } from 'zod';
 import { dataNames, dataPath } from '../../../boards/data-files';
 import { BEHAVIOUR_NAMES, type BehaviourName, type Profile } from '../../../runtime/modules/profile';
-import { SLOT_POINTS } from '../../../runtime/surroundings/rack';
+import { SLOT_POINTS } from '../../../runtime/memory/slot-set';
 import type { FileDiagnostics } from '../file-diagnostics';
 import { pathOf } from '../sources';
 import { chosen, integer, keys, list, scalar, valueAt, word } from '../yaml/fields';

@@ -1,6 +1,6 @@
 // S.ZCOM (8.1).
 import type { Network } from '../../links/networks';
-import { SLOT_POINTS } from '../../surroundings/rack';
+import { SLOT_POINTS } from '../../memory/slot-set';
 import type { Cpu } from '../cpu';
 import { instruction, reads, type Declaration } from '../declaration';
 import { ErrorCode, OK } from '../error-codes';

@@ -54,7 +54,7 @@ test('against a gateway, steps mean what they do on the virtual clock', async ()
   const file = scenarios(
     'steps: [set: {Go: 1}, expect: {Lamp: 0}, {until: {Blip: 1}, within: 5s}, expect: {Next: 0, Lamp: 1}, scan: 1, expect: {Blip: 0, Next: 1}]',
     'steps: [scan: 2, set: {M1: 0}, expect: {M1: 0}, scan: 1, expect: {M1: 1}]',
-    'steps: [set: {Table: [1, 2, 3], Lamp: 1}, scan: 2, expect: {Table: [1, 2, 3], Lamp: 1}, release: all, scan: 2, expect: {Lamp: 0}]',
+    'steps: [set: {Table: [1, 2, 3]}, stuck: {Lamp: 1}, scan: 2, expect: {Table: [1, 2, 3], Lamp: 1}, release: all, scan: 2, expect: {Lamp: 0}]',
     'steps: [set: {X3: 1, D0: 9, Y15: 1}, restart: true, scan: 2, expect: {M2: 1, D0: 0, Y15: 0}]',
     'steps: [receive: {module: scale, text: "7kg\\r\\n"}, {until: {X43: 1}, within: 5s}, expect: {"U4\\\\G1537:string": 7kg}]',
     'steps: [set: {U4\\G1024: 1, "U4\\\\G1025:string": T, Y40: 1}, {until: {X40: 1}, within: 5s}, sent: {module: scale, frames: [T]}]',
@@ -66,7 +66,9 @@ test('against a gateway, steps mean what they do on the virtual clock', async ()
   );
   const runs = [[], ['--live', gateway.dir, '--yes']].map((more) => new Rungate(['test', file, '--json', ...more]));
   for (const run of runs) expect(await resultsOf(run)).toEqual([...Array(10).fill(passed), failed(/NOT Y11: broken/)]);
-  expect(runs[1].stderr).toMatch(/Drives: +Lamp \(Y10\), Y15, Y40\n[^]*Unplugs: +tank\nStarts: [^]*left in STOP/);
+  expect(runs[1].stderr).toMatch(
+    /Drives: +Y10, Y15, Y40\nForces: +Go \(X0\)[^]*Unplugs: +tank\nStarts: [^]*left in STOP/,
+  );
   expect(await gateway.status()).toMatchObject({ mode: 'stop', forces: [] });
   const blind = start(gateway.dir, 'steps: [expect: {Lamp: 0}]', 'steps: [set: {Go: 1}, expect: {Lamp: 0}, mode: run]');
   expect(await resultsOf(blind)).toEqual([failed(/CPU is in STOP/), failed(/CPU is in STOP/)]);

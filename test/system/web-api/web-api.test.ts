@@ -24,7 +24,7 @@ gpio: { pins: { X0: { line: GPIO17 }, Y10: { line: GPIO16 } } }
 buses: { line: { type: modbus-tcp, host: 127.0.0.1 } }
 modules: [{ name: tank, at: X20, bus: line, profile: q64ad, channels: [{ input: 0 }] }]
 `;
-const program = (labels: string) => `VAR_GLOBAL ${labels} Conveyor AT Y10 : BOOL; END_VAR
+const program = (labels: string) => `VAR_GLOBAL ${labels} Conveyor AT Y10 : BOOL; (* Conveyor motor *) END_VAR
 Conveyor := X0;
 Ahead := Ahead + 1; Behind := Ahead;
 IF M0 THEN
@@ -62,7 +62,14 @@ test('changes name their operator, an error comes with its line, and labels are 
   const latest = () => messages.findLast(({ id }) => id === 1)?.data.readings ?? [];
 
   expect((await ask('force', { values: { Conveyor: true } })).forces).toEqual([
-    { device: 'Y10', labels: ['Conveyor'], value: 1, source: ANN, since: expect.stringMatching(/^\d{4}-.*Z$/) },
+    {
+      device: 'Y10',
+      labels: ['Conveyor'],
+      comment: 'Conveyor motor',
+      value: 1,
+      source: ANN,
+      since: expect.stringMatching(/^\d{4}-.*Z$/),
+    },
   ]);
   await waitFor(() => latest()[3]?.forced && latest()[3].value === 1);
   expect(await ask('unforce', { names: 'all' })).toEqual({ released: ['Y10'] });
@@ -105,7 +112,7 @@ test("the documented examples work, and Prometheus's parser reads the metrics", 
     const env = { PATH: process.env.PATH, API: `http://${host}/api/v1`, TOKEN };
     expect(execFileSync('sh', ['-c', command], { env, encoding: 'utf8', stdio: 'pipe' }).trim()).toBe(printed);
   }
-  await gateway.until({ Y10: 1 });
+  await gateway.until({ 'D10:real': 1.5, M100: 1 });
 
   const parse = `
 import json, sys

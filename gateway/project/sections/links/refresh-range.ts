@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { DEVICES, formatDevice } from '../../../../runtime/memory/devices';
 import type { ModuleRun } from '../../../../runtime/scan/io-plan';
 import type { DeviceRange } from '../../../../runtime/settings';
-import { SLOT_POINTS } from '../../../../runtime/surroundings/rack';
+import { SLOT_POINTS } from '../../../../runtime/memory/slot-set';
 import { listed } from '../../yaml/fields';
 import type { Placed } from '../../yaml/place';
 import { slotName, type ModuleContext } from '../module-kinds/kind';

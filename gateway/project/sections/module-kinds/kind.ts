@@ -5,7 +5,7 @@ import type { ModbusModuleSettings } from '../../../../drivers/modbus/settings';
 import { DEFAULT_POINTS, formatDevice, type DeviceName, type DevicePoints } from '../../../../runtime/memory/devices';
 import type { ModulePlan } from '../../../../runtime/scan/io-plan';
 import type { CpuSettings } from '../../../../runtime/settings';
-import { SLOT_POINTS } from '../../../../runtime/surroundings/rack';
+import { SLOT_POINTS } from '../../../../runtime/memory/slot-set';
 import type { Claims } from '../../claims';
 import type { FileDiagnostics } from '../../file-diagnostics';
 import { scalar, text, word } from '../../yaml/fields';

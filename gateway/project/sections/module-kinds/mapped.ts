@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import type { MapEntry } from '../../../../drivers/modbus/settings';
 import { DEFAULT_POINTS, formatDevice } from '../../../../runtime/memory/devices';
 import { alignUp } from '../../../../runtime/memory/layout';
-import { SLOT_POINTS } from '../../../../runtime/surroundings/rack';
+import { SLOT_POINTS } from '../../../../runtime/memory/slot-set';
 import { integer, keys } from '../../yaml/fields';
 import { part, type Placed } from '../../yaml/place';
 import { BUS_KEYS, deviceOf, readBusSide } from '../bus-side';

@@ -1,7 +1,7 @@
 // What the kinds with a `profile` have in common.
 import type { Diagnostics } from '../../../../runtime/diagnostics';
 import type { Profile } from '../../../../runtime/modules/profile';
-import { SLOT_POINTS } from '../../../../runtime/surroundings/rack';
+import { SLOT_POINTS } from '../../../../runtime/memory/slot-set';
 import type { Place, Placed } from '../../yaml/place';
 import { readProfile } from '../module-profile';
 import { claimSlotsAndSignals, type Module, type ModuleContext } from './kind';

@@ -4,7 +4,7 @@ import { formatDevice } from '../../../../runtime/memory/devices';
 import { alignUp } from '../../../../runtime/memory/layout';
 import { FRAME_MODULE, frameRuns, type SerialPlan } from '../../../../runtime/modules/serial-plan';
 import type { ModuleRun } from '../../../../runtime/scan/io-plan';
-import { SLOT_POINTS } from '../../../../runtime/surroundings/rack';
+import { SLOT_POINTS } from '../../../../runtime/memory/slot-set';
 import { duration, flag, integer, keys, list, text, verbatim, word } from '../../yaml/fields';
 import { itemsOf, part, type Placed } from '../../yaml/place';
 import { rs485Schema } from '../buses';
