@@ -112,7 +112,7 @@ test("the documented examples work, and Prometheus's parser reads the metrics", 
     const env = { PATH: process.env.PATH, API: `http://${host}/api/v1`, TOKEN };
     expect(execFileSync('sh', ['-c', command], { env, encoding: 'utf8', stdio: 'pipe' }).trim()).toBe(printed);
   }
-  await gateway.until({ 'D10:real': 1.5, M100: 1 });
+  await gateway.until({ 'D100:real': 1.5, M100: 1 });
 
   const parse = `
 import json, sys
