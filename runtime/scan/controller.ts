@@ -236,6 +236,8 @@ export class Controller implements Cpu, HandlerRunner {
     this.transfers.endScan();
     modes.wasScanning = true;
     const busyUs = usBetween(this.cycleStart, this.clock.now());
+    // Before the special devices move on, so that a sample has SM402 and SD420 as its scan saw them.
+    this.surroundings.afterScan();
     special.endScan(wasScanning ? elapsedUs : Math.max(busyUs, this.settings.scanUs));
     status.countScan(busyUs);
   }

@@ -90,6 +90,10 @@ export class Surroundings {
     this.message.publish();
     if (this.isPrinting) this.print();
     this.trace.endScan();
+  }
+
+  /** Captures and one-scan pulses are outside reads and writes, so like the others they are no part of the scan time. */
+  afterScan(): void {
     this.taps.endScan(this.controller.programs.compiled);
   }
 

@@ -18,14 +18,15 @@ export function allocateTaps(): TapsPlan {
   };
 }
 
-/** What END processing does for the main thread, which is too slow to act on a single scan. */
+/** What the scan thread does after each END for the main thread, which is too slow to act on a single scan. */
 export class ScanTaps {
   private readonly pulses: OneScanPulses;
   private readonly samplers: readonly Sampler[];
   private readonly scans = new Float64Array(1);
   private readonly requests: Int32Array;
   private requestsSeen = 0;
-  private isSampling = false;
+  /** A bit for each slot that is sampling. */
+  private sampling = 0;
 
   constructor(plan: TapsPlan, io: IoRefresh) {
     const access = new DeviceAccess(io);
@@ -51,16 +52,19 @@ export class ScanTaps {
   /** Samples come first, so that they show a pulse in the scan that saw it. */
   endScan(compiled: CompiledProject): void {
     this.scans[0]++;
-    if (this.isSampling || this.requests[0] !== this.requestsSeen) this.sample(compiled);
+    if (this.sampling !== 0 || this.requests[0] !== this.requestsSeen) this.sample(compiled);
     this.pulses.endScan(compiled);
   }
 
   private sample(compiled: CompiledProject): void {
-    if (this.requests[0] !== this.requestsSeen) this.requestsSeen = Atomics.load(this.requests, 0);
-    this.isSampling = false;
+    const hasRequest = this.requests[0] !== this.requestsSeen;
+    if (hasRequest) this.requestsSeen = Atomics.load(this.requests, 0);
+    const due = hasRequest ? -1 : this.sampling;
+    this.sampling = 0;
     for (let at = 0; at < CAPTURE_SLOTS; at++) {
+      if ((due & (1 << at)) === 0) continue;
       this.samplers[at].endScan(compiled);
-      if (this.samplers[at].isSampling) this.isSampling = true;
+      if (this.samplers[at].isSampling) this.sampling |= 1 << at;
     }
   }
 }
