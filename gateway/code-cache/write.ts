@@ -1,4 +1,5 @@
-// The last step of the build. It loads the commands and a project, so that the functions of a start have bytecode too.
+// The last step of the build. It loads the commands and scans a project on the virtual clock, so that the functions of a
+// start and of the first scan have bytecode too.
 import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -43,7 +44,9 @@ for (const name of readdirSync(COMMANDS)) if (name.endsWith('.js')) load(join(CO
 for (const name of LOADED_LATER) load(name);
 const { loadProject } = load('../project/load') as typeof import('../project/load');
 const { FileDiagnostics } = load('../project/file-diagnostics') as typeof import('../project/file-diagnostics');
-loadProject(EXAMPLE, new FileDiagnostics());
+const { VirtualTarget } = load('../scenarios/virtual-target') as typeof import('../scenarios/virtual-target');
+const project = loadProject(EXAMPLE, new FileDiagnostics());
+if (project) new VirtualTarget(project).scan(2);
 
 const modules = new Map(
   [...loaded].map(([key, { text, script }]) => [key, [Buffer.from(text), script.createCachedData()]]),
