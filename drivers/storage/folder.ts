@@ -19,6 +19,10 @@ export interface Folder {
 
 const LARGEST_FILE = 32 * 1024 * 1024;
 
+export function readIfThere(folder: Folder, path: string): Buffer | undefined {
+  return folder.size(path) === undefined ? undefined : readWhole(folder, path);
+}
+
 export function readWhole(folder: Folder, path: string): Buffer {
   const size = folder.size(path);
   if (size === undefined) throw new Error('there is no such file');

@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { reasonOf } from '../../drivers/errors';
 import { DiskFolder } from '../../drivers/storage/disk-folder';
-import { readWhole } from '../../drivers/storage/folder';
+import { readIfThere } from '../../drivers/storage/folder';
 import { safeValue, type ModulePlan } from '../../runtime/scan/io-plan';
 import type { Service } from '../live/gateway';
 import type { ProjectSettings } from '../project/project';
@@ -61,5 +61,5 @@ export const storeOutputMap: Service = async (gateway) => {
 };
 
 function storedText(folder: DiskFolder): string | undefined {
-  return folder.size(OUTPUT_MAP_FILE) === undefined ? undefined : readWhole(folder, OUTPUT_MAP_FILE).toString();
+  return readIfThere(folder, OUTPUT_MAP_FILE)?.toString();
 }

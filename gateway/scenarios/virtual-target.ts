@@ -1,4 +1,4 @@
-import { readWhole } from '../../drivers/storage/folder';
+import { readIfThere } from '../../drivers/storage/folder';
 import { UNFORCED } from '../../runtime/memory/force-set';
 import type { PlantFault } from '../../runtime/plant/plant-view';
 import { ioPointsOf, ioWritesOf, levelWrite } from '../../runtime/points/bit-writes';
@@ -59,8 +59,7 @@ export class VirtualTarget implements Target {
   }
 
   readFile(path: string): Buffer | undefined {
-    const { folder } = this.storage;
-    return folder.size(path) === undefined ? undefined : readWhole(folder, path);
+    return readIfThere(this.storage.folder, path);
   }
 
   private cpuTrouble(): string | undefined {

@@ -1,5 +1,5 @@
 import { DiskFolder } from '../../../drivers/storage/disk-folder';
-import { readWhole } from '../../../drivers/storage/folder';
+import { readIfThere } from '../../../drivers/storage/folder';
 import type { PlantFault } from '../../../runtime/plant/plant-view';
 import { ioPointsOf, ioWritesOf, levelWrite } from '../../../runtime/points/bit-writes';
 import type { Point } from '../../../runtime/points/point';
@@ -167,8 +167,7 @@ export class GatewayTarget implements LiveTarget {
   }
 
   readFile(path: string): Buffer | undefined {
-    const folder = new DiskFolder(this.stateDir);
-    return folder.size(path) === undefined ? undefined : readWhole(folder, path);
+    return readIfThere(new DiskFolder(this.stateDir), path);
   }
 
   async setMode(mode: ModeRequest): Promise<void> {
