@@ -1,21 +1,26 @@
 const js = require('@eslint/js');
 const globals = require('globals');
 const ts = require('typescript-eslint');
+const importOrder = require('./scripts/import-order');
 
-const layers = (...folders) => ({
-  regex: `^(\\.\\./)+(${folders.join('|')})(/|$)`,
-  message: 'Imports go one way: gateway -> drivers, boards -> runtime.',
-});
-const siblings = (folders, message) => ({ regex: `^(\\.\\.?/)(\\.\\./)*(${folders.join('|')})/`, message });
-const commandLine = siblings(
-  ['cli', 'authoring', 'doctor', 'provision'],
-  'Only gateway/cli/ imports the commands and their parts. What others share belongs in gateway/common/.',
-);
-const restOfGateway = {
-  regex: '^\\.\\./(?!\\.\\./|common/)',
-  message: 'The rest of gateway/ builds on common/ and files/, so they import none of it.',
+/** The layers in each folder, the lowest first. A part imports only parts of lower layers, even for a type. */
+const LAYERS = {
+  '.': [['runtime'], ['drivers', 'boards'], ['gateway']],
+  drivers: [['errors'], ['linux', 'bus'], ['gpio', 'serial', 'iio', 'storage'], ['pwm', 'modbus', 'sim']],
+  gateway: [
+    ['common', 'files', 'code-cache'],
+    ['mc'],
+    ['project'],
+    ['interface', 'surroundings'],
+    ['servers', 'peers', 'state', 'systemd'],
+    ['control', 'mc-server', 'modbus-server', 'mqtt', 'web', 'links', 'schedules', 'safe-outputs'],
+    ['targets', 'recording'],
+    ['live', 'scenarios'],
+    ['authoring', 'doctor', 'provision', 'replay', 'watch'],
+    ['cli'],
+  ],
 };
-const modbus = siblings(['modbus'], 'What the bus drivers share belongs in drivers/bus/.');
+
 const outsideWorld = {
   regex:
     '^((node:)?(fs|net|dgram|https?|http2|tls|child_process|worker_threads)(/.*)?|koffi|onoff|serialport|modbus-serial)$',
@@ -26,7 +31,6 @@ const markup = {
     ':matches(Identifier, JSXIdentifier)[name=/^(innerHTML|outerHTML|insertAdjacentHTML|dangerouslySetInnerHTML)$/]',
   message: "Users' text must stay text, so the page never makes markup from a string.",
 };
-const restrict = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
 module.exports = ts.config(
   { ignores: ['dist', 'coverage', '.cache'] },
@@ -45,10 +49,12 @@ module.exports = ts.config(
     languageOptions: { globals: globals.browser },
     rules: { 'no-restricted-syntax': ['error', markup] },
   },
-  restrict(['runtime/**'], layers('gateway', 'drivers', 'boards', 'systemd'), outsideWorld),
-  restrict(['drivers/**'], layers('gateway', 'boards', 'systemd')),
-  restrict(['drivers/*/**'], layers('gateway', 'boards', 'systemd'), modbus),
-  { ...restrict(['gateway/**'], commandLine), ignores: ['gateway/cli/**'] },
-  restrict(['gateway/{common,files}/*'], restOfGateway),
-  restrict(['boards/**'], layers('gateway', 'drivers', 'systemd')),
+  { files: ['runtime/**'], rules: { 'no-restricted-imports': ['error', { patterns: [outsideWorld] }] } },
+  {
+    files: LAYERS['.'].flat().map((folder) => `${folder}/**`),
+    // A step of the build, which loads all that it stores.
+    ignores: ['gateway/code-cache/write.ts'],
+    plugins: { rungate: { rules: { 'import-order': importOrder } } },
+    rules: { 'rungate/import-order': ['error', LAYERS] },
+  },
 );

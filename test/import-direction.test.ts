@@ -9,22 +9,31 @@ async function brokenRules(filePath, source) {
   return messages.map((message) => message.ruleId);
 }
 
+const ORDER = 'rungate/import-order';
 const importing = (from) => `import { thing } from '${from}';\nexport default thing;\n`;
 
 test.each([
   ['runtime/scan/a.ts', '../../drivers/gpio/open'],
   ['runtime/a.ts', '../gateway/cli/main'],
   ['runtime/scan/a.ts', '../../boards/board'],
-  ['runtime/scan/a.ts', 'node:fs'],
-  ['runtime/scan/a.ts', 'koffi'],
   ['drivers/gpio/a.ts', '../../gateway/cli/main'],
   ['drivers/gpio/a.ts', '../../boards/board'],
   ['boards/a.ts', '../drivers/gpio/open'],
   ['drivers/serial/a.ts', '../modbus/buses'],
   ['gateway/web/api/a.ts', '../../cli/command'],
-  ['gateway/common/a.ts', '../live/gateway'],
+  ['gateway/common/a.ts', '../interface/gateway'],
+  ['gateway/project/sections/a.ts', '../../mqtt/topics'],
+  ['gateway/web/page/a.ts', '../../live/taps'],
+  ['gateway/mqtt/a.ts', '../web/server'],
+  ['gateway/unlisted/a.ts', '../common/log'],
+  ['gateway/cli/a.ts', '../unlisted/a'],
+  ['gateway/cli/a.ts', '../../test/support/build'],
 ])('%s may not import %s', async (file, from) => {
-  expect(await brokenRules(file, importing(from))).toEqual(['no-restricted-imports']);
+  expect(await brokenRules(file, importing(from))).toEqual([ORDER]);
+});
+
+test.each(['node:fs', 'koffi'])('runtime/ may not import %s', async (from) => {
+  expect(await brokenRules('runtime/scan/a.ts', importing(from))).toEqual(['no-restricted-imports']);
 });
 
 test.each([
@@ -32,6 +41,9 @@ test.each([
   ['gateway/cli/a.ts', '../../boards/board'],
   ['gateway/cli/a.ts', '../doctor/gpio'],
   ['gateway/common/a.ts', '../../drivers/errors'],
+  ['gateway/web/page/watch/a.ts', '../live'],
+  ['gateway/project/a.ts', './sections/links'],
+  ['drivers/gpio/a.ts', '../errors'],
   ['drivers/gpio/a.ts', '../../runtime/settings'],
   ['drivers/gpio/a.ts', 'node:fs'],
   ['boards/a.ts', '../runtime/suggest'],
@@ -39,8 +51,16 @@ test.each([
   expect(await brokenRules(file, importing(from))).toEqual([]);
 });
 
-test('a re-export or a require is no way round', async () => {
-  expect(await brokenRules('runtime/a.ts', "export * from '../drivers/a';\n")).toEqual(['no-restricted-imports']);
+test.each([
+  "export * from '../drivers/a';",
+  "export { thing } from '../drivers/a';",
+  "export type Thing = import('../drivers/a').Thing;",
+  "export const thing = import('../drivers/a.js');",
+])('%s is no way round', async (source) => {
+  expect(await brokenRules('runtime/a.ts', source)).toEqual([ORDER]);
+});
+
+test('nor is a require', async () => {
   expect(await brokenRules('runtime/a.ts', "require('../drivers/a');\n")).toEqual([
     '@typescript-eslint/no-require-imports',
   ]);

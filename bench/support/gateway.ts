@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { request } from '../../gateway/control/client';
-import type { Status } from '../../gateway/live/gateway';
+import type { Status } from '../../gateway/interface/gateway';
 import type { Value } from '../../runtime/points/values';
 import { scratchFolder } from './scratch';
 

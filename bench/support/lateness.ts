@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import type { Status } from '../../gateway/live/gateway';
+import type { Status } from '../../gateway/interface/gateway';
 import { Priority } from '../../gateway/live/threads/thread-data';
 import { LatenessHistogram, type Lateness } from '../../runtime/scan/lateness';
 import { TICK_US } from '../../runtime/scan/ports';

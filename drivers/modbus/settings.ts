@@ -28,6 +28,8 @@ export const TCP_DEFAULTS = { port: 502 } as const;
 export const TABLES = ['coil', 'discrete', 'input', 'holding'] as const;
 export type Table = (typeof TABLES)[number];
 
+export const isBitTable = (table: Table): boolean => table === 'coil' || table === 'discrete';
+
 export const ORDERS = ['high-first', 'low-first'] as const;
 export type Order = (typeof ORDERS)[number];
 

@@ -1,10 +1,10 @@
 // Live cases on the control socket. No request waits for long, so that the end of a client is noticed at once.
 import { serialize } from 'node:v8';
 import type { Mode, ModeRequest } from '../../runtime/scan/status';
-import { CaseSession, type CaseStart } from '../live/cases/case-session';
-import type { Moment } from '../live/cases/moments';
-import { MODE_REQUESTS, Refused, type Gateway, type Status } from '../live/gateway';
+import { MODE_REQUESTS, Refused, type Gateway, type Status } from '../interface/gateway';
 import type { Project } from '../project/project';
+import { CaseSession, type CaseStart } from './cases/case-session';
+import type { Moment } from './cases/moments';
 import { assignmentsOf, isText, namesOf, pointsOf, type Fields } from './fields';
 
 /** A frozen client has this long before its case is released. */

@@ -1,6 +1,6 @@
 // The fields of a request, which may be anything.
 import type { Point } from '../../runtime/points/point';
-import { Refused, type Gateway } from '../live/gateway';
+import { Refused, type Gateway } from '../interface/gateway';
 
 export type Fields = Readonly<Record<string, unknown>>;
 

@@ -3,11 +3,11 @@ import type { Socket } from 'node:net';
 import type { Value } from '../../runtime/points/values';
 import type { ModeRequest } from '../../runtime/scan/status';
 import { spellNonFinite } from '../common/output';
-import type { PastError, Reloaded, Status } from '../live/gateway';
-import type { Changes, Train } from '../live/rig';
-import type { CaptureRequest, Sample } from '../live/taps';
-import type { RecordRequest, Taken } from '../recording/source';
-import type { Inspection } from '../targets/target';
+import type { PastError, Reloaded, Status } from '../interface/gateway';
+import type { Inspection } from '../interface/inspection';
+import type { RecordRequest, Taken } from '../interface/recording';
+import type { Changes, Train } from '../interface/rig';
+import type { CaptureRequest, Sample } from '../interface/taps';
 import type { CaseOperations } from './case-operations';
 
 export const PROTOCOL_VERSION = 1;

@@ -1,4 +1,4 @@
-import type { Rig, Train, Watch } from '../live/rig';
+import type { Rig, Train, Watch } from '../interface/rig';
 import type { ControlClient } from './client';
 
 /** The rig of a running gateway. Its trains, their forces and its watches end with the client's connection. Every watch is exact. */

@@ -1,7 +1,7 @@
 // The rig on the control socket. No request waits for long, so that the end of a client is noticed at once.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Refused } from '../live/gateway';
-import type { Changes, RigSession, Train, Watch } from '../live/rig';
+import { Refused } from '../interface/gateway';
+import type { Changes, RigSession, Train, Watch } from '../interface/rig';
 import type { Operations } from './protocol';
 
 const WAIT_MS = 100;

@@ -1,4 +1,4 @@
-import type { CaptureRequest, Sample } from '../live/taps';
+import type { CaptureRequest, Sample } from '../interface/taps';
 import { ControlClient } from './client';
 
 const POLL_MS = 5;

@@ -1,14 +1,15 @@
 // Reads the B and W of the other gateways into their stations' images. They read ours through `servers.mc`.
 import type { ModuleBusSide } from '../../runtime/memory/module-image';
 import { holdsWords, type ModuleRun } from '../../runtime/scan/io-plan';
-import type { Gateway, StopService } from '../live/gateway';
+import type { Gateway, StopService } from '../interface/gateway';
+import type { CyclicJob } from '../interface/peer';
 import type { Block } from '../mc/client';
 import { loadPassword } from '../mc/password';
 import { PeerFault } from '../peers/fault';
 import { openPeer } from '../peers/open';
-import type { CyclicJob } from '../peers/peer';
+import { STATE_REGISTERS } from '../project/sections/links/station';
 import { contactedStations } from './contacted';
-import { STATE_REGISTERS, StationCpu } from './station-cpu';
+import { StationCpu } from './station-cpu';
 
 const STATE_BLOCKS = STATE_REGISTERS.map((number): Block => ({ device: 'SD', number, words: 1 }));
 

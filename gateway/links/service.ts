@@ -1,4 +1,4 @@
-import type { Service } from '../live/gateway';
+import type { Service } from '../interface/gateway';
 
 export const linkRefresh: Service = async (gateway) => {
   if (gateway.project.linkPeers.length === 0) return undefined;

@@ -1,10 +1,6 @@
 // Whether a station's B and W come from a program that runs. A CPU in STOP still answers, with what it last wrote.
 import { isStopError, Operation } from '../../runtime/cpus/relays';
 import { ErrorCode } from '../../runtime/instructions/error-codes';
-import { Sd } from '../../runtime/scan/special-devices';
-
-/** The SD that are read in one request with a station's data. */
-export const STATE_REGISTERS = [Sd.errorCode, Sd.mode, Sd.scans] as const;
 
 const PAUSE = 3;
 /** A CPU that only stopped for a loss stops no other. Otherwise none could be the first to be reset. */

@@ -8,7 +8,7 @@ import { planCarryOver } from '../../runtime/scan/carry-plan';
 import { createSharedState, type SharedState } from '../../runtime/scan/shared-state';
 import { StatusBlock, Word } from '../../runtime/scan/status';
 import type { SurroundingsPlan } from '../../runtime/surroundings/plan';
-import type { Log } from '../log';
+import type { Log } from '../common/log';
 import type { Project } from '../project/project';
 import { openBuses, type FieldBuses, type FieldPins } from './field';
 import { openPinsAndPwm } from './hardware-pwm';

@@ -1,4 +1,4 @@
-import type { Log } from '../log';
+import type { Log } from '../common/log';
 
 /** Each of these would otherwise end the process with its outputs as they are. SIGHUP is a closed terminal. */
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'] as const;

@@ -5,7 +5,7 @@ import type { GpioHandle } from '../../drivers/gpio/port';
 import { createSimLines } from '../../drivers/sim/sim-pins';
 import type { SharedState } from '../../runtime/scan/shared-state';
 import { CommandError } from '../common/command-error';
-import type { Log } from '../log';
+import type { Log } from '../common/log';
 import type { Project } from '../project/project';
 import type { FieldBuses, FieldDriver } from './field-drivers/driver';
 import { iioDriver } from './field-drivers/iio';

@@ -6,7 +6,7 @@ import { ioBitsOf, type IoBit } from '../../runtime/points/io-bits';
 import { parseValue } from '../../runtime/points/values';
 import { RequestRefused } from '../../runtime/scan/requests';
 import type { SharedState } from '../../runtime/scan/shared-state';
-import { Refused, type Force, type Gateway } from './gateway';
+import { Refused, type Force, type Gateway } from '../interface/gateway';
 
 interface Entry extends IoBit {
   readonly force: Force;

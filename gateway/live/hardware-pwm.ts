@@ -5,7 +5,7 @@ import { exportChannels, type PwmOptions } from '../../drivers/pwm/open';
 import { createPwmHandle, type PwmHandle } from '../../drivers/pwm/port';
 import type { SharedState } from '../../runtime/scan/shared-state';
 import { CommandError } from '../common/command-error';
-import type { Log } from '../log';
+import type { Log } from '../common/log';
 import type { Project } from '../project/project';
 import { openPins, type FieldPins } from './field';
 

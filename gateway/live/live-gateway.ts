@@ -14,21 +14,28 @@ import { RequestClient } from '../../runtime/scan/request-client';
 import { RequestRefused, type DeviceWrite } from '../../runtime/scan/requests';
 import type { ModeRequest } from '../../runtime/scan/status';
 import { RoutingTable } from '../../runtime/scan/routing-table';
-import type { Log } from '../log';
-import { PeerRegistry } from '../peers/registry';
+import type { Log } from '../common/log';
+import { Audit } from '../interface/audit-log';
+import {
+  Refused,
+  type SimulatedModule,
+  type Gateway,
+  type GatewayEvents,
+  type PastError,
+  type Reloaded,
+  type Status,
+} from '../interface/gateway';
+import { PeerRegistry } from '../interface/peer-registry';
+import type { Recording } from '../interface/recording';
+import type { RigHost } from '../interface/rig';
 import type { Project } from '../project/project';
-import { Recordings, type Recording } from '../recording/source';
-import { Audit } from '../servers/audit-log';
+import { Recordings } from '../recording/source';
 import type { LiveController } from './controller';
-import type { SimulatedModule } from './field-drivers/driver';
 import { Forces } from './forces';
-import { Refused } from './gateway';
-import type { Gateway, GatewayEvents, PastError, Reloaded, Status } from './gateway';
 import type { LoadedProject } from './load';
 import { OnlineChanges } from './online-changes';
-import type { RigHost } from './rig';
 import { StatusReader } from './status-reader';
-import { Taps } from './taps';
+import { LiveTaps } from './taps';
 import { LiveRig } from './test-rig/live-rig';
 import { StatusWatch } from './watch';
 
@@ -38,7 +45,7 @@ const WATCH_MS = 50;
 export abstract class LiveGateway implements Gateway {
   readonly events = new EventEmitter<GatewayEvents>();
   readonly audit: Audit;
-  readonly taps: Taps;
+  readonly taps: LiveTaps;
   readonly peers = new PeerRegistry();
   project: Project;
   private readonly changes: OnlineChanges;
@@ -75,7 +82,7 @@ export abstract class LiveGateway implements Gateway {
     this.plant = controller.shared.plant && new PlantView(controller.shared.plant, controller.shared);
     this.routes = new RoutingTable(controller.shared.routes);
     this.forces = new Forces(this, controller.shared);
-    this.taps = new Taps(this, controller.shared);
+    this.taps = new LiveTaps(this, controller.shared);
     this.recordings = new Recordings(this, controller.recording);
     this.watch = new StatusWatch(this);
   }

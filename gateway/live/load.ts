@@ -1,22 +1,15 @@
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { CommandError, Exit } from '../common/command-error';
-import { printError } from '../common/output';
-import type { Log } from '../log';
+import type { Log } from '../common/log';
 import { FileDiagnostics, where } from '../project/file-diagnostics';
 import { loadProject, PROJECT_FILE } from '../project/load';
 import type { Project } from '../project/project';
+import { refuseProject } from '../project/refuse';
 import type { Build } from '../surroundings/prepare-change';
 import { RUNNING_FLAGS } from './v8-flags';
 
 export interface LoadedProject extends Project {
   readonly origin: Build['origin'];
-}
-
-export function refuseProject(diagnostics: FileDiagnostics, undone = 'started'): never {
-  printError(diagnostics.format());
-  const unreadable = diagnostics.all.some(({ code }) => code === 'unreadable-file');
-  throw new CommandError(`the project has errors, so nothing was ${undone}`, unreadable ? Exit.usage : Exit.failed);
 }
 
 /** Loads a project for running, with all its code optimised before the first scan. */

@@ -1,11 +1,11 @@
 import { reasonOf } from '../../drivers/errors';
 import type { ProgramJob } from '../../drivers/storage/storage';
 import { foldName } from '../../runtime/language/syntax';
+import { Refused, type Gateway, type Reloaded } from '../interface/gateway';
+import { afterJob, NO_CHANGES } from '../project/origin';
 import type { Project } from '../project/project';
 import { compileAside } from '../surroundings/compile-aside';
-import { afterJob, NO_CHANGES } from '../surroundings/origin';
 import type { Build } from '../surroundings/prepare-change';
-import { Refused, type Gateway, type Reloaded } from './gateway';
 import type { LoadedProject } from './load';
 import { garbageCollector } from './memory';
 

@@ -3,9 +3,9 @@ import { drivesOutput, Kind, MAX_CHANNELS } from '../../runtime/pulse/channel-ta
 import { LIFT, rangeRule, STRICT_COUNTS } from '../../runtime/pulse/limits';
 import { RefusalList, type Refusal } from '../../runtime/pulse/refusals';
 import type { SharedState } from '../../runtime/scan/shared-state';
+import type { PulseRefusal } from '../interface/gateway';
 import { where } from '../project/file-diagnostics';
 import type { Project } from '../project/project';
-import type { PulseRefusal } from './gateway';
 
 export function readPulseRefusals(shared: SharedState, { compiled }: Pick<Project, 'compiled'>): PulseRefusal[] {
   return new RefusalList(shared.refusals).read().flatMap((refusal) => {

@@ -4,9 +4,9 @@ import type { Label } from '../../runtime/compiler/compiled';
 import { isScalar } from '../../runtime/memory/data-types';
 import type { Value } from '../../runtime/points/values';
 import { harmless } from '../common/output';
+import type { Screen } from '../common/screen';
+import { Refused, type Gateway, type Service } from '../interface/gateway';
 import type { Project } from '../project/project';
-import { Refused, type Gateway, type Service } from './gateway';
-import type { Screen } from './screen';
 
 const FRAME_MS = 100;
 const SUMMARY_MS = 2000;

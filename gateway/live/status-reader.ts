@@ -2,10 +2,10 @@ import { moduleState } from '../../runtime/memory/module-image';
 import type { CpuError } from '../../runtime/scan/status';
 import { MessageBoard } from '../../runtime/surroundings/message-board';
 import { iconv } from '../files/code-pages';
+import type { ErrorStatus, Status } from '../interface/gateway';
 import { describeError } from '../project/cpu-error';
 import type { Project } from '../project/project';
 import type { LiveController } from './controller';
-import type { ErrorStatus, Status } from './gateway';
 import { readPulseRefusals } from './pulse-refusals';
 
 /** The part of a gateway's status that its threads and buses leave for it. */

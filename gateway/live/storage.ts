@@ -8,7 +8,7 @@ import { USING_STORAGE } from '../../runtime/instructions/surroundings';
 import { Exchange } from '../../runtime/surroundings/exchange';
 import type { SurroundingsPlan } from '../../runtime/surroundings/plan';
 import { within } from '../common/deadline';
-import type { Log } from '../log';
+import type { Log } from '../common/log';
 import type { Project } from '../project/project';
 import { planSurroundings, usesAny } from '../surroundings/plan';
 import type { StorageMessage, StorageThreadData } from '../surroundings/storage-thread';

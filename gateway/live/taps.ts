@@ -1,52 +1,22 @@
 // The main thread's side of one-scan pulses and captures at END.
 import { DeviceMemory } from '../../runtime/memory/device-memory';
 import { Register } from '../../runtime/memory/registers';
-import { PointError, type Point } from '../../runtime/points/point';
-import { decodeValue, type Value } from '../../runtime/points/values';
+import type { Point } from '../../runtime/points/point';
+import { decodeValue } from '../../runtime/points/values';
 import { placeOf } from '../../runtime/scan/requests';
 import type { SharedState } from '../../runtime/scan/shared-state';
 import { CAPTURE_SLOTS, CaptureSlot, When } from '../../runtime/taps/capture-slot';
 import { MOST_PULSES, PulseRequest, Stage } from '../../runtime/taps/one-scan-pulses';
 import { checkBit, checkCaptured, checkPulsed } from '../../runtime/taps/rules';
-import { Refused, type Gateway } from './gateway';
+import { Refused, type Gateway } from '../interface/gateway';
+import { refusing } from '../interface/refusing';
+import type { Capture, CaptureRequest, Sample, Taps } from '../interface/taps';
 
 const POLL_MS = 5;
 
-export interface CaptureRequest {
-  readonly names: readonly string[];
-  /** Every scan, each scan that changed a value, or each scan in which this bit rose. */
-  readonly when: 'scan' | 'change' | { readonly trigger: string };
-}
-
-export interface Sample {
-  /** Counts from 1 at each reset. */
-  readonly scan: number;
-  /** The CPU's 32-bit millisecond counter, which no clock step moves. */
-  readonly cpuMs: number;
-  /** As `Date.now()`. */
-  readonly time: number;
-  /** The samples just before this one that found the ring full. At least 1 after an online change broke the series. */
-  readonly lost: number;
-  readonly values: Value[];
-}
-
-export interface Capture {
-  /** The samples since the last call. Throws `Refused` for as long as a reload has left a name unusable. */
-  take(): Sample[];
-  close(): void;
-}
-
 type Host = Pick<Gateway, 'project' | 'point' | 'status'>;
 
-export function refusing<Result>(work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof PointError ? new Refused(error.message) : error;
-  }
-}
-
-export class Taps {
+export class LiveTaps implements Taps {
   private readonly pulses: PulseRequest;
   private readonly free: CaptureSlot[];
   private readonly memory: DeviceMemory;
@@ -61,14 +31,12 @@ export class Taps {
     this.memory = new DeviceMemory(layout, wasm);
   }
 
-  /** Turns the bits on for one and the same scan. Throws `Refused` outside RUN, and nothing is kept for later. */
   pulse(names: readonly string[]): Promise<void> {
     const done = this.lastPulse.then(() => this.givePulse(names));
     this.lastPulse = done.catch(() => undefined);
     return done;
   }
 
-  /** Samples from the next END on, and follows labels through online changes. */
   capture(request: CaptureRequest): Capture {
     const slot = this.free.at(-1);
     if (!slot) throw new Refused(`all ${CAPTURE_SLOTS} captures are in use`);

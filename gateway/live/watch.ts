@@ -1,5 +1,5 @@
-import { describeMode } from './describe-mode';
-import type { Gateway, Status } from './gateway';
+import { describeMode } from '../interface/describe-mode';
+import type { Gateway, Status } from '../interface/gateway';
 
 /** Turns changes of the status into events and log lines, since the real-time threads can send neither. */
 export class StatusWatch {

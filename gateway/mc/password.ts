@@ -1,41 +1,16 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { CommandError, Exit } from '../common/command-error';
-import { isRemotePassword, PASSWORD_RULE, type PasswordSource } from '../project/sections/mc-server';
-import type { AuditLog } from '../servers/audit-log';
-import type { Peer } from '../servers/protocol';
 
-/** The wrong passwords that one address, and all together, may try in a period. The second bounds forged addresses. */
-export const ATTEMPTS = { each: 5, all: 100, periodMs: 60_000 } as const;
+export const PASSWORD_RULE = '4 to 32 printable ASCII characters';
 
-const digest = (password: Uint8Array | string): Buffer => createHash('sha256').update(password).digest();
+export function isRemotePassword(password: string): boolean {
+  return /^[ -~]{4,32}$/.test(password);
+}
 
-export class RemotePassword {
-  private readonly expected: Buffer;
-  /** The wrong attempts of the last period, the oldest first. */
-  private failures: { readonly address: string; readonly at: number }[] = [];
-
-  constructor(
-    password: string,
-    private readonly refusals: AuditLog,
-  ) {
-    this.expected = digest(password);
-  }
-
-  /** Once the attempts are used up, even the right password is refused. */
-  admits(attempt: Uint8Array, { address, source }: Peer): boolean {
-    const now = performance.now();
-    this.failures = this.failures.filter(({ at }) => now - at < ATTEMPTS.periodMs);
-    const own = this.failures.filter((failure) => failure.address === address);
-    if (own.length >= ATTEMPTS.each || this.failures.length >= ATTEMPTS.all) {
-      this.refusals.record(source, () => `${source} was turned away: too many wrong remote passwords`);
-      return false;
-    }
-    if (timingSafeEqual(digest(attempt), this.expected)) return true;
-    this.failures.push({ address, at: now });
-    this.refusals.record(source, () => `${source} gave a wrong remote password`);
-    return false;
-  }
+/** The password itself, an absolute path, or a variable's name. The last two are read at the start, not by `check`. */
+export interface PasswordSource {
+  readonly key: 'password' | 'password_file' | 'password_env';
+  readonly value: string;
 }
 
 /** Throws a `CommandError` when there is none, so that a port which should be locked never opens without one. */

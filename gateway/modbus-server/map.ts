@@ -1,6 +1,6 @@
-import { isBitDevice, type Run, type RunWrite } from '../servers/runs';
+import { isBitDevice, type Run, type RunWrite } from '../common/runs';
+import type { Mapping } from '../project/server-settings/modbus';
 import type { Request } from './pdu';
-import type { Mapping } from './settings';
 
 const WORD_BITS = 16;
 

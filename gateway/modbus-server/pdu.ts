@@ -1,6 +1,6 @@
 // Requests and replies without their envelope: a function code and its data.
 import { MOST_READ, MOST_WRITTEN } from '../../drivers/modbus/protocol';
-import type { Table } from '../../drivers/modbus/settings';
+import { isBitTable, type Table } from '../../drivers/modbus/settings';
 
 export const Exception = { function: 1, address: 2, value: 3, failure: 4 } as const;
 export type Exception = (typeof Exception)[keyof typeof Exception];
@@ -27,7 +27,6 @@ interface FunctionCode {
 
 const COIL_ON = 0xff00;
 
-export const isBitTable = (table: Table): boolean => table === 'coil' || table === 'discrete';
 const packedLength = (table: Table, count: number): number => (isBitTable(table) ? (count + 7) >> 3 : 2 * count);
 const lowByteFirst = (registers: Buffer): Buffer => Buffer.from(registers).swap16();
 

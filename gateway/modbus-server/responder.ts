@@ -1,8 +1,8 @@
+import { AccessRefused, type AccessRefusal } from '../common/runs';
+import type { Mapping } from '../project/server-settings/modbus';
 import type { ServerAccess } from '../servers/access';
-import { AccessRefused, type AccessRefusal } from '../servers/runs';
 import { maskedWritesOf, runsOf, writesOf } from './map';
 import { decodeRequest, encodeReply, Exception, exceptionReply, isWrite } from './pdu';
-import type { Mapping } from './settings';
 
 const ABOUT_THE_ADDRESS: readonly AccessRefusal[] = ['out-of-range', 'no-module', 'not-allowed', 'real-input'];
 

@@ -2,10 +2,10 @@ import { Backoff } from '../../drivers/bus/backoff';
 import type { ByteStream } from '../../drivers/serial/byte-stream';
 import { IN_USE, openSerialLine } from '../../drivers/serial/serial-line';
 import { CommandError } from '../common/command-error';
-import type { Gateway } from '../live/gateway';
+import type { Gateway } from '../interface/gateway';
+import type { RtuServerSettings } from '../project/server-settings/modbus';
 import type { Responder } from './responder';
 import { RtuUnit } from './rtu';
-import type { RtuServerSettings } from './settings';
 
 /** Keeps the server's serial port open. An adapter may be plugged in late, and unplugged. */
 export class RtuPort {

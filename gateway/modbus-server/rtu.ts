@@ -1,10 +1,10 @@
 import { CRC_LENGTH, withCrc } from '../../drivers/modbus/codec';
 import { ADAPTER_DELAY_MS, frameGapMs } from '../../drivers/modbus/rtu';
 import { characterMs } from '../../drivers/serial/serial-line';
+import type { RtuServerSettings } from '../project/server-settings/modbus';
 import { isException, isWrite } from './pdu';
 import type { Responder } from './responder';
 import { BROADCAST, RtuFramer, type Heard } from './rtu-framer';
-import type { RtuServerSettings } from './settings';
 
 export interface Line {
   write(frame: Buffer): void;

@@ -1,4 +1,4 @@
-import type { Service } from '../live/gateway';
+import type { Service } from '../interface/gateway';
 import type { Project } from '../project/project';
 import { ServerAccess } from '../servers/access';
 import { listenTcp } from '../servers/listen';

@@ -4,10 +4,10 @@ import { reasonOf } from '../../drivers/errors';
 import { foldName } from '../../runtime/language/syntax';
 import type { Point } from '../../runtime/points/point';
 import { parseValue } from '../../runtime/points/values';
-import type { Gateway } from '../live/gateway';
+import type { Gateway } from '../interface/gateway';
+import { topicLevel, type MqttSettings } from '../project/server-settings/mqtt';
 import type { Incoming } from './connection';
-import type { MqttSettings } from './settings';
-import { topicLevel, type Topics } from './topics';
+import type { Topics } from './topics';
 
 const SOURCE = 'an MQTT client';
 const MOST_UNDER_WAY = 64;

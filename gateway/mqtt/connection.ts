@@ -2,9 +2,9 @@
 import type { Socket } from 'node:net';
 import type { IConnackPacket, MqttClient } from 'mqtt';
 import { within } from '../common/deadline';
+import type { MqttSettings } from '../project/server-settings/mqtt';
 import type { Credentials } from './credentials';
 import type { Message } from './outbox';
-import type { MqttSettings } from './settings';
 import type { Topics } from './topics';
 
 const CONNECT_TIMEOUT_MS = 10_000;

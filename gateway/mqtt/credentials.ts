@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import type { IClientOptions } from 'mqtt';
-import type { MqttSettings, Secret } from './settings';
+import type { MqttSettings, Secret } from '../project/server-settings/mqtt';
 
 export type Credentials = Pick<IClientOptions, 'username' | 'password' | 'ca' | 'cert' | 'key'>;
 

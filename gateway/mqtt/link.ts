@@ -1,10 +1,10 @@
 import { Backoff } from '../../drivers/bus/backoff';
 import { reasonOf } from '../../drivers/errors';
-import type { Log } from '../log';
+import type { Log } from '../common/log';
+import type { MqttSettings } from '../project/server-settings/mqtt';
 import { Connection, type Incoming } from './connection';
 import { readCredentials } from './credentials';
 import type { Outbox } from './outbox';
-import type { MqttSettings } from './settings';
 import type { Topics } from './topics';
 
 const LONGEST_PAUSE_MS = 30_000;

@@ -1,9 +1,9 @@
 import { reasonOf } from '../../drivers/errors';
 import type { Point } from '../../runtime/points/point';
 import type { Value } from '../../runtime/points/values';
-import type { Gateway } from '../live/gateway';
+import type { Gateway } from '../interface/gateway';
+import type { Published } from '../project/server-settings/mqtt';
 import type { Outbox } from './outbox';
-import type { Published } from './settings';
 import type { Topics } from './topics';
 
 /** Whether any number in it has moved by more than the deadband, or any text has changed. */

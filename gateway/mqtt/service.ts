@@ -1,11 +1,11 @@
 import { isLoopback } from '../common/addresses';
-import type { Gateway, Service } from '../live/gateway';
+import type { Gateway, Service } from '../interface/gateway';
+import { topicLevel, type MqttSettings } from '../project/server-settings/mqtt';
 import { Commands } from './commands';
 import { Link } from './link';
 import { Outbox } from './outbox';
 import { Publisher } from './publisher';
-import type { MqttSettings } from './settings';
-import { topicLevel, Topics } from './topics';
+import { Topics } from './topics';
 
 const STATUS_MS = 100;
 const DROPS_LOGGED_MS = 60_000;

@@ -1,14 +1,4 @@
-/** Wildcards, the separator, the escape itself, and what makes a broker close the connection. */
-const UNFIT = /[+#/%\p{Cc}\p{Cs}\p{Noncharacter_Code_Point}]/gu;
-
-/** A name as one level of a topic, with `%2F` for `/` and so on. */
-export function topicLevel(name: string): string {
-  return name.replace(UNFIT, (character) => Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&'));
-}
-
-export function isTopicPrefix(text: string): boolean {
-  return !text.startsWith('$') && text.split('/').every((level) => level !== '' && topicLevel(level) === level);
-}
+import { topicLevel } from '../project/server-settings/mqtt';
 
 export class Topics {
   readonly online: string;

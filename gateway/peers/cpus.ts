@@ -1,7 +1,7 @@
 import { PeerSide } from '../../runtime/cpus/peer-image';
 import { SimulatedPeer } from '../../runtime/cpus/simulated-peer';
 import { DeviceMemory } from '../../runtime/memory/device-memory';
-import type { Gateway } from '../live/gateway';
+import type { Gateway } from '../interface/gateway';
 import { loadPassword } from '../mc/password';
 import type { CpusSettings } from '../project/sections/cpus';
 import { openPeer } from './open';

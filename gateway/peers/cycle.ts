@@ -1,6 +1,6 @@
+import type { CyclicJob } from '../interface/peer';
 import type { McClient } from '../mc/client';
 import { faultOf, PeerFault } from './fault';
-import type { CyclicJob } from './peer';
 import { Probe } from './probe';
 
 /** The pause after a failure starts at `firstMs`, and doubles up to `mostMs`. */

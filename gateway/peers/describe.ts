@@ -1,4 +1,4 @@
-import type { PeerState, PeerStatus } from './peer';
+import type { PeerState, PeerStatus } from '../interface/peer';
 
 const STATES: Readonly<Record<PeerState, string>> = {
   connecting: 'connecting',

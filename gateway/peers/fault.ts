@@ -1,7 +1,7 @@
 import { reasonOf } from '../../drivers/errors';
+import type { Outcome, PeerState } from '../interface/peer';
 import { LinkError } from '../mc/client';
 import { EndCode, McError } from '../mc/end-codes';
-import type { Outcome, PeerState } from './peer';
 
 export type FaultState = Exclude<PeerState, 'connecting' | 'online' | 'simulated'>;
 

@@ -1,5 +1,5 @@
 import { isIPv6 } from 'node:net';
-import type { PeerSettings, PeerStatus } from './peer';
+import type { PeerSettings, PeerStatus } from '../interface/peer';
 
 export function firstStatus({ name, host, port }: PeerSettings, state: 'connecting' | 'simulated'): PeerStatus {
   const address = `mc://${isIPv6(host) ? `[${host}]` : host}:${port}`;

@@ -1,6 +1,6 @@
-import type { Log } from '../log';
+import type { Log } from '../common/log';
+import type { PeerStatus } from '../interface/peer';
 import { describePeer } from './describe';
-import type { PeerStatus } from './peer';
 
 export const LINES = 8;
 export const PERIOD_MS = 60_000;

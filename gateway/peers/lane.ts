@@ -1,6 +1,6 @@
+import type { Outcome, RequestOptions } from '../interface/peer';
 import type { McClient } from '../mc/client';
 import { failureOf } from './fault';
-import type { Outcome, RequestOptions } from './peer';
 
 export const REQUEST_MS = 3000;
 export const MOST_WAITING = 64;

@@ -1,8 +1,16 @@
+import type {
+  CyclicJob,
+  Outcome,
+  Peer,
+  PeerSettings,
+  PeerStatus,
+  RelayOptions,
+  RequestOptions,
+} from '../interface/peer';
 import { McClient, type Block, type WordsWrite } from '../mc/client';
 import { Cycle } from './cycle';
 import type { PeerFault } from './fault';
 import { Lane } from './lane';
-import type { CyclicJob, Outcome, Peer, PeerSettings, PeerStatus, RelayOptions, RequestOptions } from './peer';
 import { firstStatus } from './first-status';
 
 export const LOSS_MS = 1000;

@@ -1,8 +1,8 @@
 import { isLoopback } from '../common/addresses';
-import type { Gateway } from '../live/gateway';
+import type { Gateway } from '../interface/gateway';
+import type { Peer, PeerSettings } from '../interface/peer';
 import { HealthLog } from './health-log';
 import { McPeer } from './mc-peer';
-import type { Peer, PeerSettings } from './peer';
 import { StandIn, type Devices } from './stand-in';
 
 export type PeerHost = Pick<Gateway, 'peers' | 'events' | 'log' | 'status'>;

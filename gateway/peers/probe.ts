@@ -1,7 +1,7 @@
+import type { CyclicJob } from '../interface/peer';
 import { LinkError, type Block, type McClient } from '../mc/client';
 import { EndCode, McError } from '../mc/end-codes';
 import { PeerFault } from './fault';
-import type { CyclicJob } from './peer';
 
 export const CPU_STATE: Block = { device: 'SD', number: 203, words: 1 };
 /** A gateway's main thread can serve most reads alone. Only its scan thread knows a Y's level, and tells it in any mode. */

@@ -1,4 +1,4 @@
-import type { Service } from '../live/gateway';
+import type { Service } from '../interface/gateway';
 
 export const otherCpus: Service = async (gateway) => {
   const { cpus } = gateway.project;

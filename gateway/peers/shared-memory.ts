@@ -1,11 +1,11 @@
 import { Information, wordsIn } from '../../runtime/cpus/memory-map';
 import type { PeerSide } from '../../runtime/cpus/peer-image';
-import { BlockReader } from '../cpus/block-reader';
+import type { CyclicJob } from '../interface/peer';
 import type { McClient } from '../mc/client';
 import { EndCode, McError } from '../mc/end-codes';
 import { Limit } from '../mc/frame';
+import { BlockReader } from './block-reader';
 import { faultOf, PeerFault } from './fault';
-import type { CyclicJob } from './peer';
 import { ask, CPU_STATE } from './probe';
 
 export type Side = Pick<PeerSide, 'number' | 'ranges' | 'publish' | 'lose'>;

@@ -1,11 +1,11 @@
 import type { SimulatedPeer } from '../../runtime/cpus/simulated-peer';
 import type { DeviceName } from '../../runtime/memory/devices';
+import type { Outcome, Peer, PeerSettings, PeerStatus } from '../interface/peer';
 import type { Block, WordsWrite } from '../mc/client';
 import type { McDevice } from '../mc/device-codes';
 import { EndCode, McError } from '../mc/end-codes';
 import { failureOf } from './fault';
 import { firstStatus } from './first-status';
-import type { Outcome, Peer, PeerSettings, PeerStatus } from './peer';
 
 export type Devices = Pick<SimulatedPeer, 'read' | 'write'>;
 

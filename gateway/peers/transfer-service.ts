@@ -1,4 +1,4 @@
-import type { Service } from '../live/gateway';
+import type { Service } from '../interface/gateway';
 
 /** Starts after `otherCpus`, whose peers it uses. */
 export const transfers: Service = async ({ cpuImages, peers }) => {

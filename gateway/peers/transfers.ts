@@ -1,8 +1,8 @@
 // Carries out the scan's D.DDWR and D.DDRD, as batch writes and reads.
 import { TransferRing, type Transfer } from '../../runtime/transfers/ring';
 import { TransferStatus } from '../../runtime/transfers/statuses';
+import type { Outcome, Peer } from '../interface/peer';
 import { EndCode } from '../mc/end-codes';
-import type { Outcome, Peer } from './peer';
 
 /** How a MELSEC CPU itself says that it has no such device, or not so many points. */
 const CPU_DEVICE_ERRORS = [0x4030, 0x4031];

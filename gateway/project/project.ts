@@ -7,7 +7,7 @@ import type { CompiledPlant } from '../../runtime/plant/compiled-plant';
 import type { IoPlan } from '../../runtime/scan/io-plan';
 import type { CpuSettings } from '../../runtime/settings';
 import type { TracePlan } from '../../runtime/surroundings/plan';
-import type { BuiltFrom } from '../surroundings/origin';
+import type { BuiltFrom } from './origin';
 import type { CpusSettings } from './sections/cpus';
 import type { Servers } from './sections/servers';
 import type { LinkPeerSettings } from './sections/links/station';

@@ -5,9 +5,9 @@ import { create, extract } from 'tar';
 import { BOARDS_FOLDER } from '../../boards/data-files';
 import { CommandError } from '../common/command-error';
 import { printError } from '../common/output';
-import { refuseProject } from '../live/load';
 import { FileDiagnostics } from '../project/file-diagnostics';
 import { loadProject } from '../project/load';
+import { refuseProject } from '../project/refuse';
 
 const LEFT_OUT = new Set(['.rungate', '.git', 'node_modules']);
 

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CommandError } from '../common/command-error';
 import type { ControlClient } from '../control/client';
-import type { RecordRequest, Taken } from './source';
+import type { RecordRequest, Taken } from '../interface/recording';
 import type { RecordingWriter } from './writer';
 
 const POLL_MS = 100;

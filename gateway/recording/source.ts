@@ -6,8 +6,9 @@ import { beginsStep, EVENT_FIELDS, EVENT_NAMES, hasBytes, Op } from '../../runti
 import { BREAKS, Link, MOST_RING_KB, Stage, type RecordingLink, type StartState } from '../../runtime/recording/link';
 import { STAMP_MASK } from '../../runtime/scan/ports';
 import { monotonicUs } from '../common/monotonic';
-import { Refused, type Gateway } from '../live/gateway';
-import type { RigSession, Watch } from '../live/rig';
+import { Refused, type Gateway } from '../interface/gateway';
+import type { Recording, Taken } from '../interface/recording';
+import type { RigSession, Watch } from '../interface/rig';
 import { formatEvent, wiringOf } from './lines';
 import { AddressNames } from './names';
 
@@ -17,23 +18,6 @@ const SCANS_PER_LINE = 20;
 /** These keep one answer short, since the main thread also polls the buses. */
 const WORDS_PER_TAKE = 8192;
 const CHARACTERS_PER_TAKE = 256 * 1024;
-
-export interface RecordRequest {
-  readonly bufferKb: number;
-  /** Nothing later than this after the start is given, however late the recorder is to leave. */
-  readonly forUs?: number;
-}
-
-export interface Taken {
-  readonly lines: readonly string[];
-  /** More lines are waiting. */
-  readonly more: boolean;
-}
-
-export interface Recording {
-  take(): Promise<Taken>;
-  close(): void;
-}
 
 type Host = Pick<Gateway, 'project' | 'rig'>;
 

@@ -7,7 +7,7 @@ import { makeHardwarePwmSafe } from '../../drivers/pwm/open';
 import { createModuleImage } from '../../runtime/memory/module-image';
 import { StatusBlock } from '../../runtime/scan/status';
 import { within } from '../common/deadline';
-import type { Log } from '../log';
+import type { Log } from '../common/log';
 import type { OutputMap } from './output-map';
 
 /** Whatever a bus's timeout is. The unit's TimeoutStopSec leaves room for this. */

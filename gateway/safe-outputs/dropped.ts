@@ -1,7 +1,7 @@
 // A gateway that was killed leaves its outputs as they were. The next one makes safe only those of its own project.
 import { reasonOf } from '../../drivers/errors';
 import { isHardwarePwm, pinTitle, type PinSettings } from '../../drivers/gpio/settings';
-import type { Log } from '../log';
+import type { Log } from '../common/log';
 import type { ProjectSettings } from '../project/project';
 import { bootId, RunRecordFile } from '../state/run-record';
 import { driveSafe } from './drive';

@@ -5,7 +5,7 @@ import { reasonOf } from '../../drivers/errors';
 import { DiskFolder } from '../../drivers/storage/disk-folder';
 import { readIfThere } from '../../drivers/storage/folder';
 import { safeValue, type ModulePlan } from '../../runtime/scan/io-plan';
-import type { Service } from '../live/gateway';
+import type { Service } from '../interface/gateway';
 import type { ProjectSettings } from '../project/project';
 
 export const OUTPUT_MAP_FILE = 'outputs.json';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { refuseProject } from '../live/load';
 import { FileDiagnostics } from '../project/file-diagnostics';
 import { PROJECT_FILE } from '../project/load';
+import { refuseProject } from '../project/refuse';
 import { projectSchema } from '../project/schema';
 import { applyBoardFile } from '../project/sections/board';
 import { readSettings } from '../project/settings';

@@ -1,4 +1,4 @@
-import type { Gateway, StopService } from '../live/gateway';
+import type { Gateway, StopService } from '../interface/gateway';
 import type { ScheduleSettings } from '../project/sections/schedules';
 import { startTimetable } from './timetable';
 import { Trouble } from './trouble';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import type { Sample } from '../live/taps';
+import { Zone } from '../common/cron';
+import { csvField, csvLine } from '../common/csv';
+import type { Sample } from '../interface/taps';
 import type { LogSettings } from '../project/sections/logs';
-import { Zone } from './cron';
-import { csvField, csvLine } from './csv';
 import { RotatingFiles } from './rotating-files';
 import type { Trouble } from './trouble';
 

@@ -1,4 +1,4 @@
-import type { Gateway, StopService } from '../live/gateway';
+import type { Gateway, StopService } from '../interface/gateway';
 import { DataLog } from './data-log';
 import { startTimetable } from './timetable';
 import { Trouble } from './trouble';

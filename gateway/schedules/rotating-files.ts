@@ -1,15 +1,10 @@
 import { mkdir, open, readdir, rm, stat, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { Rotation } from '../project/sections/logs';
 
 /** The format's version, and a serial number, since the clock cannot be trusted to order the files. */
 const FILE_NAME = /^v1-(\d{6,})\.csv$/;
 const BYTE_ORDER_MARK = '\ufeff';
-
-export interface Rotation {
-  /** The most bytes in a file. */
-  readonly size: number;
-  readonly files: number;
-}
 
 /** A folder of CSV files, each of which starts with the header and holds whole rows. One `append` at a time. */
 export class RotatingFiles {

@@ -1,4 +1,4 @@
-import type { Service } from '../live/gateway';
+import type { Service } from '../interface/gateway';
 import { startSchedules } from './actions';
 import { startLogs } from './logging';
 

@@ -1,4 +1,4 @@
-import { Cron, type Timing } from './cron';
+import { Cron, type Timing } from '../common/cron';
 
 /** A time that was passed longer ago than this is skipped. */
 const GRACE_S = 5;

@@ -1,5 +1,5 @@
 import { reasonOf } from '../../drivers/errors';
-import type { Log } from '../log';
+import type { Log } from '../common/log';
 
 /** Keeps failures of recurring work from spreading, and logs only when one begins or ends. */
 export class Trouble {

@@ -4,11 +4,11 @@ import { byteCount, FILE_BLOCK_OFFSET } from '../../runtime/points/point';
 import type { Clear } from '../../runtime/scan/clear';
 import { RequestRefused } from '../../runtime/scan/requests';
 import type { ModeRequest } from '../../runtime/scan/status';
-import { Snapshots } from '../cpus/snapshots';
-import { Refused, type Gateway } from '../live/gateway';
-import { someOf } from './audit-log';
-import { AccessRefused, locate, moduleOf, nameOf, type Run, type RunWrite } from './runs';
-import type { Permissions } from './settings';
+import { AccessRefused, locate, moduleOf, nameOf, type Run, type RunWrite } from '../common/runs';
+import { someOf } from '../interface/audit-log';
+import { Refused, type Gateway } from '../interface/gateway';
+import type { Permissions } from '../project/server-settings/common';
+import { Snapshots } from './snapshots';
 
 export function mayWrite({ write }: Pick<Permissions, 'write'>, location: Location): boolean {
   if (typeof write === 'boolean') return write;

@@ -2,12 +2,12 @@
 import { createSocket, type RemoteInfo } from 'node:dgram';
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
-import { BlockList, createServer, isIPv6, type AddressInfo, type Server, type Socket } from 'node:net';
+import { createServer, type AddressInfo, type Server, type Socket } from 'node:net';
 import { CommandError, Exit } from '../common/command-error';
-import type { Gateway } from '../live/gateway';
+import type { Gateway } from '../interface/gateway';
+import { allowing, type ListenSettings } from '../project/server-settings/common';
 import { Connection, type Reporter } from './connection';
 import type { Listener, Peer, Protocol } from './protocol';
-import type { ListenSettings } from './settings';
 
 type Logs = Pick<Gateway, 'log' | 'audit'>;
 type Named = Pick<Protocol, 'name' | 'key'>;
@@ -25,14 +25,6 @@ const CAUSES: Readonly<Record<string, string>> = {
 
 /** An IPv4 client of an IPv6 socket is known by its IPv4 address. */
 export const plainAddress = (address: string): string => address.replace(/^::ffff:(?=\d+\.)/i, '');
-
-/** Tells whether the allow-list has room for an address. */
-export function allowing({ allow }: Pick<ListenSettings, 'allow'>): (address: string) => boolean {
-  if (!allow) return () => true;
-  const networks = new BlockList();
-  for (const { address, prefix, family } of allow) networks.addSubnet(address, prefix, family);
-  return (address) => networks.check(address.split('%')[0], isIPv6(address) ? 'ipv6' : 'ipv4');
-}
 
 function reporter({ audit }: Logs): Reporter {
   const record = (source: string, what: string): void => audit.refusals.record(source, () => `${source} ${what}`);

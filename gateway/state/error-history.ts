@@ -1,5 +1,5 @@
 // The quick `errors` command loads this file too, so it must not import the compiler.
-import type { PastError } from '../live/gateway';
+import type { PastError } from '../interface/gateway';
 import { checkFormat } from './state-file';
 
 export const HISTORY_NAME = 'errors.json';

@@ -4,7 +4,7 @@ import type { SharedState } from '../../runtime/scan/shared-state';
 import type { Resumption } from '../../runtime/scan/snapshots';
 import { StatusBlock, Word } from '../../runtime/scan/status';
 import { within } from '../common/deadline';
-import type { Log } from '../log';
+import type { Log } from '../common/log';
 import type { Project } from '../project/project';
 import { decodeHistory, ErrorHistory, HISTORY_NAME } from './error-history';
 import { LatchStore } from './latch-store';

@@ -7,8 +7,8 @@ import { typeName } from '../../runtime/memory/data-types';
 import { labelKey, planCarryOver } from '../../runtime/scan/carry-plan';
 import { FileDiagnostics, where } from '../project/file-diagnostics';
 import { loadProjectFile } from '../project/load';
+import { errorsIn, recompile, type Origin, type ProgramChanges } from '../project/origin';
 import type { Project } from '../project/project';
-import { errorsIn, recompile, type Origin, type ProgramChanges } from './origin';
 import { usesAny } from './plan';
 import { restartKeys } from './restart-keys';
 

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errnoText, sendDatagram } from '../../drivers/linux/libc';
 import { oneLine } from '../common/output';
-import type { Service } from '../live/gateway';
+import type { Service } from '../interface/gateway';
 import { Progress } from './progress';
 import { statusLine } from './status-line';
 

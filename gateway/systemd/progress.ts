@@ -1,5 +1,5 @@
 import { within } from '../common/deadline';
-import type { Gateway } from '../live/gateway';
+import type { Gateway } from '../interface/gateway';
 
 /** Looks for a thread or a loop that has stopped. A CPU in STOP and a module that does not answer are healthy. */
 export class Progress {

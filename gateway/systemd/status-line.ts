@@ -1,5 +1,5 @@
-import { describeMode } from '../live/describe-mode';
-import type { Status } from '../live/gateway';
+import { describeMode } from '../interface/describe-mode';
+import type { Status } from '../interface/gateway';
 
 /** What `systemctl status` shows of the CPU. */
 export function statusLine({ mode, stopCause, error, modules, peers }: Status): string {

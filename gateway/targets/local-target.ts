@@ -1,6 +1,7 @@
 import type { Value } from '../../runtime/points/values';
 import { ControlClient } from '../control/client';
-import type { Inspection, TargetClient } from './target';
+import type { Inspection } from '../interface/inspection';
+import type { TargetClient } from './target';
 
 /** The gateway that runs a folder. Forces made through `client` with `owned` last until `close`. */
 export class LocalTarget implements TargetClient {

@@ -8,12 +8,12 @@ import { deviceNumber, PointError, type Point } from '../../runtime/points/point
 import { PointResolver } from '../../runtime/points/resolver';
 import { DEFAULT_CPU_SETTINGS } from '../../runtime/settings';
 import { CommandError } from '../common/command-error';
+import type { Reading } from '../interface/inspection';
 import type { DeviceAddress } from '../mc/device-codes';
+import { describePoint } from '../project/describe-point';
 import type * as Diagnostics from '../project/file-diagnostics';
 import type * as Load from '../project/load';
 import type { Project } from '../project/project';
-import { describePoint } from './describe-point';
-import type { Reading } from './target';
 
 export interface RemotePoint {
   readonly point: Point;

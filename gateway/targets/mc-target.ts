@@ -3,13 +3,14 @@ import { decodeValue, type Value } from '../../runtime/points/values';
 import type { Mode, ModeRequest } from '../../runtime/scan/status';
 import { parseMcUrl } from '../common/addresses';
 import { CommandError, Exit } from '../common/command-error';
+import { someOf } from '../interface/audit-log';
+import type { Inspection } from '../interface/inspection';
 import { LinkError, McClient, type McOptions } from '../mc/client';
 import { EndCode, McError } from '../mc/end-codes';
-import { someOf } from '../servers/audit-log';
 import { McNames, type RemotePoint } from './mc-names';
 import { readPoints } from './mc-reads';
 import { planWrites } from './mc-writes';
-import type { Inspection, TargetClient } from './target';
+import type { TargetClient } from './target';
 
 const PASSWORD = 'RUNGATE_MC_PASSWORD';
 const MODES: Readonly<Record<number, Mode>> = { 0: 'run', 2: 'stop', 3: 'pause' };

@@ -3,24 +3,10 @@
 import type { Command } from 'commander';
 import { createRequire } from 'node:module';
 import type { Value } from '../../runtime/points/values';
-import type { Mode } from '../../runtime/scan/status';
 import { withClientOptions, type ClientOptions } from '../control/options';
+import type { Inspection } from '../interface/inspection';
 import { LocalTarget } from './local-target';
 import type * as Mc from './mc-target';
-
-export interface Reading {
-  readonly value: Value;
-  /** The device that a label stands for. */
-  readonly device?: string;
-  readonly comment?: string;
-  /** Left out where the target cannot tell. */
-  readonly forced?: boolean;
-}
-
-export interface Inspection {
-  readonly mode?: Mode;
-  readonly readings: readonly Reading[];
-}
 
 /** Methods throw `CommandError`. After a loss the next call connects again, but a write is never sent twice. */
 export interface TargetClient {

@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Mode } from '../../runtime/scan/status';
 import { CommandError } from '../common/command-error';
-import type { Reading, TargetClient } from '../targets/target';
+import type { Reading } from '../interface/inspection';
+import type { TargetClient } from '../targets/target';
 
 const RETRY_MS = 500;
 /** A read that takes longer than this makes the values on show stale. */

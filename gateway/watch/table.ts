@@ -1,6 +1,6 @@
 import stringWidth from 'string-width';
 import { oneLine, spellNonFinite } from '../common/output';
-import { Screen } from '../live/screen';
+import { Screen } from '../common/screen';
 import type { Frame, Row, View } from './follow';
 
 const CHANGED_MS = 1000;

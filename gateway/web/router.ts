@@ -3,6 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { z } from 'zod';
+import type { WebSettings } from '../project/server-settings/web';
 import { demand, sourceOf, type Gatekeeper, type Pass } from './access/gatekeeper';
 import { TooSoon } from './access/passwords';
 import type { Login } from './access/types';
@@ -13,7 +14,6 @@ import { ApiError, errorReply, problemOf } from './api/errors';
 import { readJson, sendAndClose, withHeaders } from './http';
 import type { LiveSockets } from './live-sockets';
 import type { PageFiles } from './page-files';
-import type { WebSettings } from './settings';
 
 export const MOST_BODY_BYTES = 64 * 1024;
 const MOST_LOGIN_BYTES = 4096;

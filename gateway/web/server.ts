@@ -5,7 +5,9 @@ import { join } from 'node:path';
 import { reasonOf } from '../../drivers/errors';
 import { isLoopback, networkOf } from '../common/addresses';
 import { CommandError } from '../common/command-error';
-import type { Gateway } from '../live/gateway';
+import { loadTls, TlsError, type TlsFiles, type TlsIdentity } from '../files/tls-files';
+import type { Gateway } from '../interface/gateway';
+import type { WebSettings } from '../project/server-settings/web';
 import { listenOn, plainAddress } from '../servers/listen';
 import type { Listener } from '../servers/protocol';
 import { Accounts } from './access/accounts';
@@ -16,8 +18,6 @@ import { send } from './http';
 import { LiveSockets } from './live-sockets';
 import { PageFiles } from './page-files';
 import { Router } from './router';
-import type { TlsFiles, WebSettings } from './settings';
-import { loadTls, TlsError, type TlsIdentity } from './tls-files';
 
 /** For a TLS handshake, and then for all of a request. */
 const REQUEST_MS = 10_000;

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { isJournal } from '../common/journal';
 import { print } from '../common/output';
-import type { Service } from '../live/gateway';
+import type { Service } from '../interface/gateway';
 import type { WebServer } from './server';
 
 const STDOUT = 1;

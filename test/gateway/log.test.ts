@@ -1,4 +1,4 @@
-import { createLog } from '../../gateway/log';
+import { createLog } from '../../gateway/common/log';
 
 function logged(json, write) {
   const lines = [];

@@ -1,11 +1,11 @@
 // The gateway's test rig on the hand-stepped scan and tick of `createRig`.
 import { EventEmitter } from 'node:events';
 import { setImmediate as turn } from 'node:timers/promises';
+import { createLog } from '../../gateway/common/log';
+import { Audit } from '../../gateway/interface/audit-log';
+import { Refused, type GatewayEvents } from '../../gateway/interface/gateway';
 import { Forces } from '../../gateway/live/forces';
-import { Refused, type GatewayEvents } from '../../gateway/live/gateway';
 import { LiveRig } from '../../gateway/live/test-rig/live-rig';
-import { createLog } from '../../gateway/log';
-import { Audit } from '../../gateway/servers/audit-log';
 import type { Point } from '../../runtime/points/point';
 import { decodeValue } from '../../runtime/points/values';
 import type { DeviceWrite } from '../../runtime/scan/requests';

@@ -1,8 +1,9 @@
 // A controller and its tick in this thread, with late and skipped scans, and a recorder at work on them.
+import { Refused } from '../../gateway/interface/gateway';
+import type { Recording } from '../../gateway/interface/recording';
+import type { Change, RigHost } from '../../gateway/interface/rig';
 import type { Project } from '../../gateway/project/project';
-import { Refused } from '../../gateway/live/gateway';
-import type { Change, RigHost } from '../../gateway/live/rig';
-import { Recordings, type Recording } from '../../gateway/recording/source';
+import { Recordings } from '../../gateway/recording/source';
 import { RecordingWriter } from '../../gateway/recording/writer';
 import { ModuleBusSide } from '../../runtime/memory/module-image';
 import { PointResolver } from '../../runtime/points/resolver';

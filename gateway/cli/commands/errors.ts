@@ -5,7 +5,7 @@ import { oneLine, print, printJson } from '../../common/output';
 import { lastStateDirectory, stateDirectory } from '../../control/address';
 import { readSignpost, realProjectDir, request } from '../../control/client';
 import { withClientOptions, type ClientOptions } from '../../control/options';
-import type { PastError } from '../../live/gateway';
+import type { PastError } from '../../interface/gateway';
 import { decodeHistory, HISTORY_NAME } from '../../state/error-history';
 import { readIfThere } from '../../state/state-file';
 import type { CommandDefinition } from '../command';

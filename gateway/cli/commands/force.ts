@@ -3,7 +3,7 @@ import { splitAssignment } from '../../common/device-arguments';
 import { print } from '../../common/output';
 import { request } from '../../control/client';
 import { withClientOptions, type ClientOptions } from '../../control/options';
-import { describeForce } from '../../live/describe-force';
+import { describeForce } from '../../interface/describe-force';
 import type { CommandDefinition } from '../command';
 
 export const command: CommandDefinition<ClientOptions> = {

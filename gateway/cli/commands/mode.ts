@@ -2,7 +2,7 @@ import { CommandError, Exit } from '../../common/command-error';
 import { print } from '../../common/output';
 import { request } from '../../control/client';
 import { withClientOptions, type ClientOptions } from '../../control/options';
-import { MODE_REQUESTS } from '../../live/gateway';
+import { MODE_REQUESTS } from '../../interface/gateway';
 import type { CommandDefinition } from '../command';
 
 export const command: CommandDefinition<ClientOptions> = {

@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { loadBoard } from '../../../boards/board';
 import { Exit } from '../../common/command-error';
 import { print } from '../../common/output';
-import { refuseProject } from '../../live/load';
 import { FileDiagnostics } from '../../project/file-diagnostics';
 import { loadProject, PROJECT_FILE } from '../../project/load';
+import { refuseProject } from '../../project/refuse';
 import type { CommandDefinition } from '../command';
 import { drawHeader } from '../header-drawing';
 

@@ -6,9 +6,9 @@ import { CommandError, Exit } from '../../common/command-error';
 import { counted, oneLine, print, printJson } from '../../common/output';
 import { drivesRealIo, stateDirectory } from '../../control/address';
 import { connectIn, readSignpost, realProjectDir } from '../../control/client';
-import { refuseProject } from '../../live/load';
 import { FileDiagnostics } from '../../project/file-diagnostics';
 import { loadProject } from '../../project/load';
+import { refuseProject } from '../../project/refuse';
 import type { CommandDefinition } from '../command';
 
 interface Options {

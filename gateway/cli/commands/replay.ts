@@ -1,13 +1,13 @@
 import { statSync } from 'node:fs';
 import { CommandError, Exit } from '../../common/command-error';
 import { counted, print, printJson } from '../../common/output';
-import { refuseProject } from '../../live/load';
 import { FileDiagnostics } from '../../project/file-diagnostics';
 import { loadProject } from '../../project/load';
+import { refuseProject } from '../../project/refuse';
 import { BadRecording } from '../../recording/batches';
 import { checkRecording } from '../../recording/reader';
 import { GAP_CAUSES } from '../../recording/record';
-import { replay, type ReplayResult } from '../../recording/replay';
+import { replay, type ReplayResult } from '../../replay/replay';
 import { VcdWriter } from '../../scenarios/reports/vcd';
 import type { CommandDefinition } from '../command';
 

@@ -2,11 +2,11 @@ import { Exit } from '../../common/command-error';
 import { counted, oneLine, print, printJson } from '../../common/output';
 import { request } from '../../control/client';
 import { withClientOptions, type ClientOptions } from '../../control/options';
-import type { ModuleStatus, Status } from '../../live/gateway';
-import { describeForce } from '../../live/describe-force';
-import { describeMode } from '../../live/describe-mode';
+import { describeForce } from '../../interface/describe-force';
+import { describeMode } from '../../interface/describe-mode';
+import type { ModuleStatus, Status } from '../../interface/gateway';
+import type { PeerStatus } from '../../interface/peer';
 import { describePeer } from '../../peers/describe';
-import type { PeerStatus } from '../../peers/peer';
 import type { CommandDefinition } from '../command';
 
 export const command: CommandDefinition<ClientOptions & { json?: boolean }> = {

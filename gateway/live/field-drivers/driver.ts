@@ -1,16 +1,7 @@
 import type { SharedState } from '../../../runtime/scan/shared-state';
-import type { Log } from '../../log';
+import type { Log } from '../../common/log';
+import type { ModuleStatus, SimulatedModule } from '../../interface/gateway';
 import type { Project } from '../../project/project';
-import type { ModuleStatus } from '../gateway';
-
-/** A module whose device a test plays. */
-export interface SimulatedModule {
-  setConnected(connected: boolean): void;
-  /** Of a module that exchanges frames: bytes arrive, one to a character. */
-  receive?(bytes: string): void;
-  /** Hears each frame that such a module sends. */
-  onSent?: (bytes: string) => void;
-}
 
 /** What serves some of a project's modules, on the main thread. */
 export interface FieldBuses {

@@ -10,9 +10,9 @@ import type { SharedState } from '../../../runtime/scan/shared-state';
 import { StatusBlock } from '../../../runtime/scan/status';
 import { checkCaptured } from '../../../runtime/taps/rules';
 import { monotonicUs } from '../../common/monotonic';
-import { Refused, type Gateway } from '../gateway';
-import type { RigHost, RigSession, Train, Watch } from '../rig';
-import { refusing } from '../taps';
+import { Refused, type Gateway } from '../../interface/gateway';
+import { refusing } from '../../interface/refusing';
+import type { RigHost, RigSession, Train, Watch } from '../../interface/rig';
 import { Watches } from './watches';
 
 const POLL_MS = 2;

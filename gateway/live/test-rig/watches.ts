@@ -1,9 +1,9 @@
 import type { Point } from '../../../runtime/points/point';
 import type { Value } from '../../../runtime/points/values';
 import type { ChangeStream, Follower } from '../../../runtime/rig/change-stream';
-import { Refused } from '../gateway';
-import type { Change, Changes, Gap, Watch } from '../rig';
-import { refusing } from '../taps';
+import { Refused } from '../../interface/gateway';
+import { refusing } from '../../interface/refusing';
+import type { Change, Changes, Gap, Watch } from '../../interface/rig';
 
 const PUMP_MS = 2;
 const TAKE_MS = 100;

@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import type { Diagnostics } from '../../../runtime/diagnostics';
 import { isLoopback } from '../../common/addresses';
-import { allowing } from '../../servers/listen';
+import { allowing } from '../server-settings/common';
 import type { Place } from '../yaml/place';
 import type { CpusSettings, PeerSettings } from './cpus';
 import type { McServerSettings } from './mc-server';

@@ -3,8 +3,7 @@ import { PointError } from '../../../runtime/points/point';
 import { PointResolver } from '../../../runtime/points/resolver';
 import { MOST_CAPTURED } from '../../../runtime/taps/capture-slot';
 import { checkBit, checkCaptured } from '../../../runtime/taps/rules';
-import type { Timing } from '../../schedules/cron';
-import type { Rotation } from '../../schedules/rotating-files';
+import type { Timing } from '../../common/cron';
 import { integer, keys, list, scalar, text } from '../yaml/fields';
 import { itemsOf, part, type Placed } from '../yaml/place';
 import { checkAt } from './check-at';
@@ -34,6 +33,12 @@ export const logsSchema = list(
     files: integer(2, 1000).default(10),
   }),
 );
+
+export interface Rotation {
+  /** The most bytes in a file. */
+  readonly size: number;
+  readonly files: number;
+}
 
 /** It has either `cron` or `trigger`. */
 export interface LogSettings extends Partial<Timing>, Rotation {

@@ -1,24 +1,13 @@
 import { resolve } from 'node:path';
 import type { z } from 'zod';
 import { LAST_NETWORK, LAST_STATION, type StationNumbers } from '../../../runtime/scan/routing-table';
-import type { ServerSettings } from '../../servers/settings';
+import { isRemotePassword, PASSWORD_RULE, type PasswordSource } from '../../mc/password';
+import type { ServerSettings } from '../server-settings/common';
 import { integer, keys, listed, text, verbatim, word } from '../yaml/fields';
 import { readServer, serverKeys, type ServerKind } from './server-keys';
 
 const DEFAULT_PORT = 5007;
 const PASSWORD_KEYS = ['password', 'password_file', 'password_env'] as const;
-
-export const PASSWORD_RULE = '4 to 32 printable ASCII characters';
-
-export function isRemotePassword(password: string): boolean {
-  return /^[ -~]{4,32}$/.test(password);
-}
-
-/** The password itself, an absolute path, or a variable's name. The last two are read at the start, not by `check`. */
-export interface PasswordSource {
-  readonly key: (typeof PASSWORD_KEYS)[number];
-  readonly value: string;
-}
 
 export interface McServerSettings extends ServerSettings, StationNumbers {
   readonly transports: readonly ('tcp' | 'udp')[];

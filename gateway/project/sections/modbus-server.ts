@@ -1,13 +1,12 @@
 import type { z } from 'zod';
-import { TABLES, type Table } from '../../../drivers/modbus/settings';
+import { TABLES, isBitTable, type Table } from '../../../drivers/modbus/settings';
 import { DEVICES, type DeviceName } from '../../../runtime/memory/devices';
 import { sizeOf } from '../../../runtime/memory/data-types';
 import { bufferOwners, liesIn, type Layout } from '../../../runtime/memory/layout';
 import { Shape } from '../../../runtime/memory/location';
 import { PointError, type Point } from '../../../runtime/points/point';
-import { isBitTable } from '../../modbus-server/pdu';
-import type { Mapping, ModbusServerSettings } from '../../modbus-server/settings';
-import { AccessRefused, isBitDevice, locate, type Run } from '../../servers/runs';
+import { AccessRefused, isBitDevice, locate, type Run } from '../../common/runs';
+import type { Mapping, ModbusServerSettings } from '../server-settings/modbus';
 import { flag, integer, keys, list, refused, text } from '../yaml/fields';
 import { itemsOf, part, type Placed } from '../yaml/place';
 import { rtuLine, rtuLineKeys } from './buses';

@@ -3,9 +3,9 @@ import { resolve } from 'node:path';
 import type { z } from 'zod';
 import type { Diagnostics } from '../../../runtime/diagnostics';
 import { parseMcUrl } from '../../common/addresses';
+import type { PasswordSource } from '../../mc/password';
 import { scalar, text } from '../yaml/fields';
 import type { Placed } from '../yaml/place';
-import type { PasswordSource } from './mc-server';
 
 /** After so many of a peer's timeouts with no data, the scan gives it up. A pause, a probe and a read may each take one. */
 export const SILENT_TIMEOUTS = 3;

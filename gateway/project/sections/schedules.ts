@@ -7,7 +7,7 @@ import { encodeValue } from '../../../runtime/points/values';
 import { didYouMean } from '../../../runtime/suggest';
 import { MOST_PULSES } from '../../../runtime/taps/one-scan-pulses';
 import { checkPulsed } from '../../../runtime/taps/rules';
-import { cronMistake, isTimeZone, type Timing } from '../../schedules/cron';
+import { cronMistake, isTimeZone, type Timing } from '../../common/cron';
 import type { ProjectSettings } from '../project';
 import { wiringOf } from '../settings';
 import { keys, list, scalar, table, text, verbatim } from '../yaml/fields';

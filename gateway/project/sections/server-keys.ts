@@ -5,15 +5,15 @@ import type { Diagnostics } from '../../../runtime/diagnostics';
 import { ACCUMULATORS, DEVICES } from '../../../runtime/memory/devices';
 import type { Layout } from '../../../runtime/memory/layout';
 import type { PointResolver } from '../../../runtime/points/resolver';
-import { AccessRefused, locate, type Run } from '../../servers/runs';
+import { AccessRefused, locate, type Run } from '../../common/runs';
+import type { ProjectSettings } from '../project';
 import {
   SERVER_DEFAULTS,
   type Network,
   type Permissions,
   type ServerSettings,
   type Span,
-} from '../../servers/settings';
-import type { ProjectSettings } from '../project';
+} from '../server-settings/common';
 import { chosen, duration, flag, integer, list, scalar } from '../yaml/fields';
 import { itemsOf, type Placed } from '../yaml/place';
 import { deviceRange } from './ranges';

@@ -5,7 +5,8 @@ import { domainToASCII } from 'node:url';
 import type { z } from 'zod';
 import type { Diagnostics } from '../../../runtime/diagnostics';
 import { isLoopback } from '../../common/addresses';
-import type { TlsFiles, WebSettings } from '../../web/settings';
+import type { TlsFiles } from '../../files/tls-files';
+import type { WebSettings } from '../server-settings/web';
 import { duration, flag, keys, list, refused, scalar, text } from '../yaml/fields';
 import type { Place } from '../yaml/place';
 import { readServer, serverKeys, type ServerKind } from './server-keys';
@@ -32,8 +33,8 @@ const schema = keys({
 
 function checkTls(files: TlsFiles, dir: string, place: Place, diagnostics: Diagnostics): void {
   const { loadTls, TlsError } = createRequire(__filename)(
-    '../../web/tls-files',
-  ) as typeof import('../../web/tls-files');
+    '../../files/tls-files',
+  ) as typeof import('../../files/tls-files');
   const warn = (code: 'insecure' | 'unreadable-file', { span, path }: Place, message: string): void =>
     diagnostics.warn(code, span, `${path}: ${message}`);
   try {

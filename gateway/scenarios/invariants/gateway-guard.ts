@@ -1,6 +1,6 @@
 import { CommandError } from '../../common/command-error';
 import { SampleStream } from '../../control/sample-stream';
-import type { Sample } from '../../live/taps';
+import type { Sample } from '../../interface/taps';
 import type { Enforcement } from '../target';
 import { Violation, type Guard } from './guard';
 

@@ -4,7 +4,7 @@ import { checkTrain } from '../../../runtime/rig/rules';
 import { checkCaptured } from '../../../runtime/taps/rules';
 import type { Description } from '../../control/case-operations';
 import { ControlClient, realProjectDir, request } from '../../control/client';
-import { describeForce } from '../../live/describe-force';
+import { describeForce } from '../../interface/describe-force';
 import type { Project } from '../../project/project';
 import type { PreparedCase } from '../case';
 import { pointsOf, type Need } from '../needs';

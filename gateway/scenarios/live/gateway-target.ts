@@ -11,7 +11,7 @@ import { CommandError } from '../../common/command-error';
 import type { Act, CaseOperations } from '../../control/case-operations';
 import type { ControlClient } from '../../control/client';
 import { RigClient } from '../../control/rig-client';
-import type { Rig } from '../../live/rig';
+import type { Rig } from '../../interface/rig';
 import type { Project } from '../../project/project';
 import { cpuTrouble } from '../cpu-trouble';
 import { guardGateway } from '../invariants/gateway-guard';

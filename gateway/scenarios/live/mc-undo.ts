@@ -1,6 +1,6 @@
 // How a case's doings are undone on a CPU that knows nothing of cases.
 import type { Mode } from '../../../runtime/scan/status';
-import { mustStop } from '../../live/cases/parting-mode';
+import { mustStop } from '../../control/cases/parting-mode';
 import type { McTarget } from '../../targets/mc-target';
 
 /** A word of buffer memory, which may feed an analog output. */

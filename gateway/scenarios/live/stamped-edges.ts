@@ -2,7 +2,7 @@
 import type { Value } from '../../../runtime/points/values';
 import type { Edge } from '../../../runtime/scan/virtual-machine';
 import { CommandError } from '../../common/command-error';
-import type { Change, Rig, Watch } from '../../live/rig';
+import type { Change, Rig, Watch } from '../../interface/rig';
 import type { Response } from '../target';
 
 async function changesOf(watch: Watch, byUs: number): Promise<{ changes: Change[]; untilUs: number }> {

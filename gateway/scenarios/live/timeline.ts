@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Value } from '../../../runtime/points/values';
 import type { Mode } from '../../../runtime/scan/status';
-import type { Moment } from '../../live/cases/moments';
+import type { Moment } from '../../control/cases/moments';
 
 export interface Seen {
   readonly mode: Mode;

@@ -2,7 +2,7 @@ import type { Point } from '../../../runtime/points/point';
 import type { Value } from '../../../runtime/points/values';
 import { CommandError } from '../../common/command-error';
 import { SampleStream } from '../../control/sample-stream';
-import type { Sample } from '../../live/taps';
+import type { Sample } from '../../interface/taps';
 import type { GatewayTarget } from '../live/gateway-target';
 import type { PolledTarget } from '../live/polled-target';
 import { identityOf } from './traced-points';

@@ -6,8 +6,8 @@ import type { Point } from '../../../runtime/points/point';
 import { PointResolver } from '../../../runtime/points/resolver';
 import { isReal } from '../../../runtime/points/values';
 import { MOST_CAPTURED } from '../../../runtime/taps/capture-slot';
+import { describePoint } from '../../project/describe-point';
 import type { Project } from '../../project/project';
-import { describePoint } from '../../targets/describe-point';
 import type { Signal } from './signal';
 
 export interface TracedPoint {

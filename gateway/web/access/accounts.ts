@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Log } from '../../log';
+import type { Log } from '../../common/log';
 import { readAccounts, type Account } from './accounts-file';
 
 /** The accounts as last read. One stays the same object for as long as nothing about it changes. */

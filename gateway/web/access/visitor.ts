@@ -3,9 +3,9 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import { isLoopback } from '../../common/addresses';
+import type { WebSettings } from '../../project/server-settings/web';
 import { plainAddress } from '../../servers/listen';
 import { ApiError } from '../api/errors';
-import type { WebSettings } from '../settings';
 
 const PROXY_HEADERS = ['forwarded', 'x-forwarded-for', 'x-forwarded-host', 'x-forwarded-proto', 'x-real-ip', 'via'];
 const HOST = /^(?:\[([\da-f:.]+)\]|([\w.-]+?)\.?)(?::\d{1,5})?$/;

@@ -1,6 +1,6 @@
 // The API as a transport sees it. The transport decides who may view, and who is an operator.
 import { randomBytes } from 'node:crypto';
-import type { Gateway } from '../../live/gateway';
+import type { Gateway } from '../../interface/gateway';
 import { Reply, type ApiContext, type ApiRequest, type Route, type Topic } from './contract';
 import { ApiError, errorReply, problemOf } from './errors';
 import { Health } from './health';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Point } from '../../../runtime/points/point';
-import type { Gateway } from '../../live/gateway';
+import type { Gateway } from '../../interface/gateway';
 import { ApiError, checked } from './errors';
 import { MOST_NAMES, nameSchema } from './value-set';
 

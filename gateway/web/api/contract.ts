@@ -1,5 +1,5 @@
 // What a route or a topic is. Neither knows of HTTP, sockets or credentials.
-import type { Gateway } from '../../live/gateway';
+import type { Gateway } from '../../interface/gateway';
 import type { Health } from './health';
 import type { SharedReader } from './shared-reader';
 

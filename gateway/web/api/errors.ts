@@ -1,7 +1,7 @@
 import type { ZodType } from 'zod';
 import { RequestRefused } from '../../../runtime/scan/requests';
-import { Refused } from '../../live/gateway';
-import type { Log } from '../../log';
+import type { Log } from '../../common/log';
+import { Refused } from '../../interface/gateway';
 import { Reply } from './contract';
 import type { ErrorBody, ErrorCode, Problem } from './types';
 

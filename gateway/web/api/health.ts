@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Gateway } from '../../live/gateway';
+import type { Gateway } from '../../interface/gateway';
 import { Progress } from '../../systemd/progress';
 
 const PATIENCE_MS = 2000;

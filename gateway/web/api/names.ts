@@ -7,8 +7,8 @@ import { Shape, type Location } from '../../../runtime/memory/location';
 import { ioBitsOf } from '../../../runtime/points/io-bits';
 import type { Point } from '../../../runtime/points/point';
 import { ProgramPointResolver } from '../../../runtime/points/local-copies';
+import { describePoint } from '../../project/describe-point';
 import type { Project } from '../../project/project';
-import { describePoint } from '../../targets/describe-point';
 import { perProject } from './per-project';
 import type { Named, Reading } from './types';
 

@@ -2,7 +2,7 @@ import { FIXED_AREAS, liesIn } from '../../../runtime/memory/layout';
 import type { Location } from '../../../runtime/memory/location';
 import { itemWords } from '../../../runtime/scan/mailbox';
 import { placeOf } from '../../../runtime/scan/requests';
-import type { Gateway } from '../../live/gateway';
+import type { Gateway } from '../../interface/gateway';
 import type { Project } from '../../project/project';
 import { ApiError } from './errors';
 

@@ -1,5 +1,5 @@
+import { reopen } from '../../project/origin';
 import type { Project } from '../../project/project';
-import { reopen } from '../../surroundings/origin';
 import { perProject } from './per-project';
 import type { SourcePlace } from './types';
 

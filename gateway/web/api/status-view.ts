@@ -1,7 +1,7 @@
 import type { Location } from '../../../runtime/memory/location';
 import { within } from '../../common/deadline';
-import { CAUSES } from '../../live/describe-mode';
-import { locate } from '../../servers/runs';
+import { locate } from '../../common/runs';
+import { CAUSES } from '../../interface/describe-mode';
 import type { ApiContext } from './contract';
 import { named } from './names';
 import { perProject } from './per-project';

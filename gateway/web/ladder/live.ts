@@ -1,4 +1,4 @@
-import type { Gateway } from '../../live/gateway';
+import type { Gateway } from '../../interface/gateway';
 import { isCell, observe, type ReadRaw } from './observe';
 import type { LadderPlan } from './plan';
 import { stateOf } from './power';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Shape, type Location } from '../../../runtime/memory/location';
-import { giveBack } from '../../live/let-go';
+import { giveBack } from '../../interface/let-go';
 import type { ApiContext, Route, Topic } from '../api/contract';
 import { checked } from '../api/errors';
 import { perProject } from '../api/per-project';

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { ioBitsOf } from '../../../runtime/points/io-bits';
-import { Refused } from '../../live/gateway';
-import { giveBack } from '../../live/let-go';
+import { Refused } from '../../interface/gateway';
+import { giveBack } from '../../interface/let-go';
 import type { Route } from '../api/contract';
 import { checked } from '../api/errors';
 import { ioName } from '../api/names';

@@ -2,9 +2,9 @@
 // when none has come for a while, which gives its memory back.
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { Refused } from '../../live/gateway';
+import { Refused } from '../../interface/gateway';
+import type { BuiltFrom } from '../../project/origin';
 import type { Project } from '../../project/project';
-import type { BuiltFrom } from '../../surroundings/origin';
 import type { QUERIES } from './queries';
 
 const IDLE_MS = 120_000;

@@ -2,8 +2,8 @@
 import { isPlantPoint } from '../../../runtime/plant/compiled-plant';
 import { ioBitsOf } from '../../../runtime/points/io-bits';
 import type { Point } from '../../../runtime/points/point';
-import { CAUSES } from '../../live/describe-mode';
-import type { Gateway } from '../../live/gateway';
+import { CAUSES } from '../../interface/describe-mode';
+import type { Gateway } from '../../interface/gateway';
 import { ioName, moduleOf } from '../api/names';
 import { programActivity } from './program-api';
 import type { Explanation, OutsideUse } from './types';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Gateway } from '../../live/gateway';
+import type { Gateway } from '../../interface/gateway';
 import type { Route, Topic } from '../api/contract';
 import { ApiError, checked } from '../api/errors';
 import { nameSchema } from '../api/value-set';

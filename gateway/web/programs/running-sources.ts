@@ -5,7 +5,7 @@ import { Diagnostics } from '../../../runtime/diagnostics';
 import { normaliseText } from '../../../runtime/language/parse';
 import { foldName, type SourceUnit } from '../../../runtime/language/syntax';
 import { parseProject, type ParsedProject } from '../../project/load';
-import { reopen, type BuiltFrom } from '../../surroundings/origin';
+import { reopen, type BuiltFrom } from '../../project/origin';
 import { inlineProgramsOf, type InlinePrograms } from './inline-programs';
 import { Mentions } from './mentions';
 import type { RoutineEntry } from './types';

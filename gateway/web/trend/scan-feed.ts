@@ -1,6 +1,6 @@
 // One capture, whose names can be changed without missing a scan, as a series with its gaps marked.
-import { Refused, type Gateway } from '../../live/gateway';
-import type { Capture, Sample } from '../../live/taps';
+import { Refused, type Gateway } from '../../interface/gateway';
+import type { Capture, Sample } from '../../interface/taps';
 import type { GapCause } from './types';
 
 /** On in the first scan after a STOP or a reset. */

@@ -1,8 +1,8 @@
 // All trends share one capture, so that pages leave the other slots to logs and live tests.
 import { isScalar, typeName } from '../../../runtime/memory/data-types';
 import { checkCaptured } from '../../../runtime/taps/rules';
-import { Refused, type Gateway } from '../../live/gateway';
-import { refusing } from '../../live/taps';
+import { Refused, type Gateway } from '../../interface/gateway';
+import { refusing } from '../../interface/refusing';
 import type { Project } from '../../project/project';
 import type { Feed } from '../api/contract';
 import { ApiError } from '../api/errors';

@@ -6,7 +6,7 @@ import { claimProject } from '../../../gateway/control/claim';
 import { connectIn, request } from '../../../gateway/control/client';
 import { MAX_REQUEST_BYTES } from '../../../gateway/control/protocol';
 import { controlSocket } from '../../../gateway/control/server';
-import { Refused } from '../../../gateway/live/gateway';
+import { Refused } from '../../../gateway/interface/gateway';
 import { cleanUp, temporaryProject } from '../../support/gateway';
 
 let stop;

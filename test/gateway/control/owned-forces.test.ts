@@ -7,8 +7,8 @@ import { claimProject } from '../../../gateway/control/claim';
 import { ControlClient, request } from '../../../gateway/control/client';
 import { encodeLine, IDLE_MS } from '../../../gateway/control/protocol';
 import { controlSocket } from '../../../gateway/control/server';
+import { Audit } from '../../../gateway/interface/audit-log';
 import { Forces } from '../../../gateway/live/forces';
-import { Audit } from '../../../gateway/servers/audit-log';
 import { cleanUp, temporaryProject } from '../../support/gateway';
 import { createRig } from '../../support/rig';
 

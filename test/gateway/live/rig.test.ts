@@ -1,4 +1,4 @@
-import type { Change, Gap, Watch } from '../../../gateway/live/rig';
+import type { Change, Gap, Watch } from '../../../gateway/interface/rig';
 import { MOST_WAITING } from '../../../gateway/live/test-rig/watches';
 import { measureEdges, timeResponse } from '../../../gateway/scenarios/live/stamped-edges';
 import { STAMP_MASK } from '../../../runtime/scan/ports';

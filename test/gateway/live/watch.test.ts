@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
+import { Audit, AUDIT_LINES } from '../../../gateway/interface/audit-log';
 import { StatusWatch } from '../../../gateway/live/watch';
-import { Audit, AUDIT_LINES } from '../../../gateway/servers/audit-log';
 
 function watching(events, log) {
   return new StatusWatch({ events, log, audit: new Audit(log) });

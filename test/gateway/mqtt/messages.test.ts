@@ -3,7 +3,8 @@ import { readCredentials } from '../../../gateway/mqtt/credentials';
 import { Outbox } from '../../../gateway/mqtt/outbox';
 import { hasMoved, Publisher } from '../../../gateway/mqtt/publisher';
 import { identityOf } from '../../../gateway/mqtt/service';
-import { topicLevel, Topics } from '../../../gateway/mqtt/topics';
+import { Topics } from '../../../gateway/mqtt/topics';
+import { topicLevel } from '../../../gateway/project/server-settings/mqtt';
 import { projectOf, VirtualGateway } from '../../support/virtual-gateway';
 
 const gateway = new VirtualGateway(

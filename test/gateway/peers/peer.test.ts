@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { HealthLog, LINES, PERIOD_MS } from '../../../gateway/peers/health-log';
 import { MOST_WAITING } from '../../../gateway/peers/lane';
 import { VirtualGateway } from '../../support/virtual-gateway';
-import { frame3E } from '../mc/station';
+import { frame3E } from '../mc-server/station';
 import { closeAll, D, ScriptedCpu, UNLOCK, until, WRITE, Y } from './scripted-cpu';
 
 afterEach(closeAll);

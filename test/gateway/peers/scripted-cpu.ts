@@ -2,8 +2,8 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { PeerSettings } from '../../../gateway/interface/peer';
 import { openPeer } from '../../../gateway/peers/open';
-import type { PeerSettings } from '../../../gateway/peers/peer';
 import { VirtualGateway } from '../../support/virtual-gateway';
 
 export interface Asked {

@@ -1,8 +1,8 @@
 // D.DDWR and D.DDRD over real sockets, to our own MC server and through a mock that loses replies.
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { startMcServer } from '../../../gateway/mc-server/server';
 import { Command } from '../../../gateway/mc/frame';
-import { startMcServer } from '../../../gateway/mc/server';
 import { McPeer } from '../../../gateway/peers/mc-peer';
 import { carryTransfers } from '../../../gateway/peers/transfers';
 import { TransferBench } from '../../support/transfer-bench';

@@ -1,9 +1,9 @@
 import { appendFileSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { createLog } from '../../../gateway/log';
+import { csvField } from '../../../gateway/common/csv';
+import { createLog } from '../../../gateway/common/log';
 import { FileDiagnostics } from '../../../gateway/project/file-diagnostics';
 import { loadProject } from '../../../gateway/project/load';
-import { csvField } from '../../../gateway/schedules/csv';
 import { DataLog } from '../../../gateway/schedules/data-log';
 import { RotatingFiles } from '../../../gateway/schedules/rotating-files';
 import { Trouble } from '../../../gateway/schedules/trouble';

@@ -1,7 +1,7 @@
+import { AUDIT_LINES, AUDIT_PERIOD_MS } from '../../../gateway/interface/audit-log';
 import { readPermissions, readServer, serverKeys } from '../../../gateway/project/sections/server-keys';
 import { keys } from '../../../gateway/project/yaml/fields';
 import { ServerAccess } from '../../../gateway/servers/access';
-import { AUDIT_LINES, AUDIT_PERIOD_MS } from '../../../gateway/servers/audit-log';
 import { VirtualGateway } from '../../support/virtual-gateway';
 
 const MODULES = 'modules: [{name: card, at: X20, buffer: 8}]';

@@ -3,11 +3,11 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createLog } from '../../../gateway/log';
-import { Audit } from '../../../gateway/servers/audit-log';
-import { allowing, listenTcp, listenUdp } from '../../../gateway/servers/listen';
+import { createLog } from '../../../gateway/common/log';
+import { Audit } from '../../../gateway/interface/audit-log';
+import { allowing, SERVER_DEFAULTS } from '../../../gateway/project/server-settings/common';
+import { listenTcp, listenUdp } from '../../../gateway/servers/listen';
 import { NEED_MORE, NOT_A_FRAME } from '../../../gateway/servers/protocol';
-import { SERVER_DEFAULTS } from '../../../gateway/servers/settings';
 
 const cleanUps: (() => unknown)[] = [];
 afterEach(() => Promise.all(cleanUps.splice(0).map((cleanUp) => cleanUp())));

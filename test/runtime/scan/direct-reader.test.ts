@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { locate } from '../../../gateway/servers/runs';
+import { locate } from '../../../gateway/common/runs';
 import { RequestClient } from '../../../runtime/scan/request-client';
 import { ROOT } from '../../support/build';
 import { powerOn } from '../../support/scenario';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { replay } from '../../../gateway/recording/replay';
+import { replay } from '../../../gateway/replay/replay';
 import { cleanUp, temporaryProject } from '../../support/gateway';
 import { codesOf } from '../../support/scenario';
 import { projectWithPeers, TransferBench } from '../../support/transfer-bench';

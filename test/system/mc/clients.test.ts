@@ -2,7 +2,7 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import McProtocol from 'mcprotocol';
-import { frame3E, hex } from '../../gateway/mc/station';
+import { frame3E, hex } from '../../gateway/mc-server/station';
 import { cleanUp, startGateway, waitFor, type RunningGateway } from '../../support/gateway';
 
 const HOST = '127.0.0.1';

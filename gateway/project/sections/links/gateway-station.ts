@@ -2,14 +2,13 @@
 import type { z } from 'zod';
 import { formatDuration } from '../../../../runtime/duration';
 import { holdsWords, type ModuleRun } from '../../../../runtime/scan/io-plan';
-import { STATE_REGISTERS } from '../../../links/station-cpu';
 import { Limit } from '../../../mc/frame';
 import { duration, keys, list } from '../../yaml/fields';
 import { itemsOf, part, type Placed } from '../../yaml/place';
 import { mcAddress, PASSWORD_KEYS, readPeerAddress } from '../peer-address';
 import { deviceRange } from '../ranges';
 import { readRefreshRange, type LinkContext } from './refresh-range';
-import { STATION_KEYS, type StationSide } from './station';
+import { STATE_REGISTERS, STATION_KEYS, type StationSide } from './station';
 
 const DEFAULTS = { pollUs: 5000, timeoutUs: 500_000 };
 const MOST = { words: Limit.words - STATE_REGISTERS.length, ranges: Limit.blocks - STATE_REGISTERS.length };

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MODE_REQUESTS } from '../../../live/gateway';
+import { MODE_REQUESTS } from '../../../interface/gateway';
 import type { Route } from '../contract';
 import { checked } from '../errors';
 import { readStatus } from '../status-view';

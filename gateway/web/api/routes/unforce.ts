@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { letGo } from '../../../live/let-go';
+import { letGo } from '../../../interface/let-go';
 import type { Route } from '../contract';
 import { checked } from '../errors';
 import { namesSchema } from '../value-set';

@@ -1,4 +1,4 @@
-import { describeAssignment } from '../../../servers/audit-log';
+import { describeAssignment } from '../../../interface/audit-log';
 import { assignmentsIn } from '../assignments';
 import type { Route } from '../contract';
 

@@ -1,4 +1,4 @@
-import { csvField, csvLine } from '../../../schedules/csv';
+import { csvField, csvLine } from '../../../common/csv';
 import { GAP_TITLES, type Recording } from './recording';
 
 /** `ms` counts from the trigger, or else from the first row. */

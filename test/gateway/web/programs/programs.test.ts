@@ -1,3 +1,4 @@
+import type { BuiltFrom } from '../../../../gateway/project/origin';
 import { nameFrom } from '../../../../gateway/web/page/programs/name-patterns';
 import type { Project } from '../../../../gateway/project/project';
 import { BLOCK_LENGTHS } from '../../../../runtime/compiler/block-lengths';
@@ -7,7 +8,6 @@ import type { DeviceView, Explanation, Listing } from '../../../../gateway/web/p
 import { findUses } from '../../../../gateway/web/programs/uses';
 import { bytesExtent } from '../../../../gateway/web/programs/extents';
 import { RunningSources } from '../../../../gateway/web/programs/running-sources';
-import type { BuiltFrom } from '../../../../gateway/surroundings/origin';
 import { LIST_FORMS } from '../../../../runtime/instructions/catalog';
 import { VirtualMachine } from '../../../../runtime/scan/virtual-machine';
 import { projectOf } from '../../../support/virtual-gateway';

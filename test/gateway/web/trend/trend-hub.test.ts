@@ -1,5 +1,6 @@
-import type { Status } from '../../../../gateway/live/gateway';
-import { refusing, Taps } from '../../../../gateway/live/taps';
+import type { Status } from '../../../../gateway/interface/gateway';
+import { refusing } from '../../../../gateway/interface/refusing';
+import { LiveTaps } from '../../../../gateway/live/taps';
 import { MOST_SAMPLED, TrendHub } from '../../../../gateway/web/trend/trend-hub';
 import type { TrendUpdate } from '../../../../gateway/web/trend/types';
 import { MOST_ROWS } from '../../../../gateway/web/trend/viewer';
@@ -18,7 +19,7 @@ function start(written: Case = COUNTING) {
       refusing(() => new PointResolver(host.project.layout, host.project.compiled.labels).resolve(name)),
     status: () => rig.status.read() as unknown as Status,
   };
-  const taps = new Taps(host, rig.shared);
+  const taps = new LiveTaps(host, rig.shared);
   const hub = new TrendHub(Object.assign(host, { taps }));
   const open = (...names: string[]) => {
     const feed = hub.open(names);
