@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { pino } from 'pino';
-import { EdgeQueue } from '../../drivers/gpio/edge-queue';
+import { EdgeSorter } from '../../drivers/gpio/edge-sorter';
 import { LINE_EVENT } from '../../drivers/gpio/uapi';
 import { loadForRunning } from '../../gateway/live/load';
 import type { Project } from '../../gateway/project/project';
@@ -54,7 +54,7 @@ function reads(): Uint16Array[] {
 /** Stands in for the kernel's `read`, and for nothing after it. */
 class ReplayedPins implements PinPort {
   waiting: Uint16Array | undefined;
-  private readonly queue = new EdgeQueue(LINES, 0);
+  private readonly queue = new EdgeSorter(LINES, 0);
   readInputs = (): number => 0;
   writeOutputs(): void {}
   lostEdges = (): number => this.queue.lost;

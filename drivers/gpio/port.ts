@@ -2,7 +2,7 @@
 import { constants } from 'node:os';
 import { MAX_PINS, type EdgeSink, type PinPort } from '../../runtime/scan/ports';
 import { errnoText, ioctl, read } from '../linux/libc';
-import { EdgeQueue } from './edge-queue';
+import { EdgeSorter } from './edge-sorter';
 import { OnoffPort, type OnoffLines } from './onoff-port';
 import { IOCTL, LINE_EVENT, LINE_VALUES, MAX_QUEUED_EVENTS } from './uapi';
 
@@ -57,14 +57,14 @@ class ChardevPort implements PinPort {
   private readonly values = new Int32Array(new ArrayBuffer(LINE_VALUES.size));
   private readonly events = new Uint16Array(new ArrayBuffer(MAX_QUEUED_EVENTS * LINE_EVENT.size));
   private readonly allInputs: number;
-  private readonly edges: EdgeQueue;
+  private readonly edges: EdgeSorter;
 
   constructor(
     private readonly inputs: ClaimedLines,
     private readonly outputs: ClaimedLines,
   ) {
     this.allInputs = (2 ** inputs.offsets.length - 1) | 0;
-    this.edges = new EdgeQueue(inputs.offsets, inputs.inverted);
+    this.edges = new EdgeSorter(inputs.offsets, inputs.inverted);
   }
 
   readInputs(): number {

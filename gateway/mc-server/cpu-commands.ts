@@ -42,7 +42,7 @@ function remote(act: (request: Request) => Promise<void>): CommandHandler['serve
 }
 
 async function run(request: Request): Promise<void> {
-  const { data, station, peer } = request;
+  const { data, station, client } = request;
   const { access } = station;
   readExecution(request);
   const clearMode = data.number(1);
@@ -51,35 +51,35 @@ async function run(request: Request): Promise<void> {
   const clear = CLEAR_MODES[clearMode];
   const { mode, stopCause } = access.gateway.status();
   // After a stop error RUN is refused, and a refused request clears nothing.
-  if (clear && mode !== 'run' && stopCause !== 'error') await access.clear(clear, peer.source);
-  await access.setMode('run', peer.source);
+  if (clear && mode !== 'run' && stopCause !== 'error') await access.clear(clear, client.source);
+  await access.setMode('run', client.source);
 }
 
-function reset({ station: { access }, peer }: Request): Promise<void> {
+function reset({ station: { access }, client }: Request): Promise<void> {
   if (access.permissions.remoteControl && access.gateway.status().mode !== 'stop') throw new McError(EndCode.needsStop);
-  return access.setMode('reset', peer.source);
+  return access.setMode('reset', client.source);
 }
 
-function clearError({ data, station, peer }: Request): Promise<void> {
+function clearError({ data, station, client }: Request): Promise<void> {
   data.end();
-  return station.access.clear('error', peer.source);
+  return station.access.clear('error', client.source);
 }
 
-function setUnlocked(isUnlocked: boolean, { data, station, peer }: Request): void {
+function setUnlocked(isUnlocked: boolean, { data, station, client }: Request): void {
   const attempt = data.raw(data.number(2));
   data.end();
   if (!station.password) return;
-  if (!station.password.admits(attempt, peer)) throw new McError(EndCode.wrongPassword);
-  station.sessions.open(peer).isUnlocked = isUnlocked;
+  if (!station.password.admits(attempt, client)) throw new McError(EndCode.wrongPassword);
+  station.sessions.open(client).isUnlocked = isUnlocked;
 }
 
 const SERVED: readonly (readonly [number, CommandHandler['serve']])[] = [
   [Command.readType, readType],
   [Command.echo, echo],
   [Command.run, run],
-  [Command.stop, remote(({ station, peer }) => station.access.setMode('stop', peer.source))],
-  [Command.pause, remote(({ station, peer }) => station.access.setMode('pause', peer.source))],
-  [Command.latchClear, remote(({ station, peer }) => station.access.clear('all', peer.source))],
+  [Command.stop, remote(({ station, client }) => station.access.setMode('stop', client.source))],
+  [Command.pause, remote(({ station, client }) => station.access.setMode('pause', client.source))],
+  [Command.latchClear, remote(({ station, client }) => station.access.clear('all', client.source))],
   [Command.reset, remote(reset)],
   [Command.clearError, clearError],
   [Command.unlock, (request) => setUnlocked(true, request)],

@@ -22,9 +22,9 @@ function read({ devices, data }: Request, runs: readonly Run[]): Promise<Uint8Ar
   return devices.read(runs);
 }
 
-function write({ devices, data, peer }: Request, runs: readonly RunWrite[]): Promise<void> {
+function write({ devices, data, client }: Request, runs: readonly RunWrite[]): Promise<void> {
   data.end();
-  return devices.write(runs, peer.source);
+  return devices.write(runs, client.source);
 }
 
 function batch({ data, subcommand }: Request): Run {
@@ -63,12 +63,12 @@ async function registerMonitor(request: Request): Promise<void> {
   const runs = randomRuns(request);
   // A device that does not exist is refused now, and the earlier list stays.
   await read(request, runs);
-  const session = request.station.sessions.open(request.peer);
+  const session = request.station.sessions.open(request.client);
   (session.monitors ??= new Map()).set(request.devices.name, runs);
 }
 
 function monitor(request: Request): Promise<void> {
-  const runs = request.station.sessions.find(request.peer)?.monitors?.get(request.devices.name);
+  const runs = request.station.sessions.find(request.client)?.monitors?.get(request.devices.name);
   if (!runs) throw new McError(EndCode.noMonitor);
   return randomRead(request, runs);
 }

@@ -60,10 +60,10 @@ function batchWrite(unit: Run['unit']): Command1E {
   return {
     countAt: DEVICE_BYTES,
     length: (count) => DEVICE_BYTES + 2 + (unit === 'bit' ? (count + 1) >> 1 : count * 2),
-    serve({ devices, data, peer }) {
+    serve({ devices, data, client }) {
       const run = runOf(device(data), readCount(data), unit);
       const values = unit === 'bit' ? data.bits(run.count) : data.values(run.count);
-      return devices.write([{ ...run, data: values }], peer.source);
+      return devices.write([{ ...run, data: values }], client.source);
     },
   };
 }
@@ -72,13 +72,13 @@ function randomWrite(unit: Run['unit'], most: number): Command1E {
   return {
     countAt: 0,
     length: (count) => 2 + count * (DEVICE_BYTES + (unit === 'bit' ? 1 : 2)),
-    serve({ devices, data, peer }) {
+    serve({ devices, data, client }) {
       const next = (): RunWrite => ({
         ...runOf(device(data), 1, unit),
         data: unit === 'bit' ? Uint8Array.of(asBit(data.number(1))) : data.values(1),
       });
       const length = checkCount(readCount(data), most, EndCode.wordCount);
-      return devices.write(Array.from({ length }, next), peer.source);
+      return devices.write(Array.from({ length }, next), client.source);
     },
   };
 }

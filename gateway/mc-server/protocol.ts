@@ -11,7 +11,7 @@ import {
   writeRoute,
   type Envelope,
 } from '../mc/frame';
-import { NEED_MORE, NOT_A_FRAME, type Peer, type Protocol, type Reply } from '../servers/protocol';
+import { NEED_MORE, NOT_A_FRAME, type Client, type Protocol, type Reply } from '../servers/protocol';
 import { CPU_COMMANDS } from './cpu-commands';
 import { DEVICE_COMMANDS } from './device-commands';
 import { commandOf1E, findCommand1E, frameLength1E, reply1E } from './frame-1e';
@@ -79,12 +79,12 @@ export class McProtocol implements Protocol {
     return length === undefined ? NEED_MORE : length || NOT_A_FRAME;
   }
 
-  handle(frame: Buffer, peer: Peer): Promise<Reply> {
+  handle(frame: Buffer, client: Client): Promise<Reply> {
     const data = new FieldReader(frame, codingOf(frame));
     const atMs = performance.now();
     const serve = (): Promise<Reply> =>
-      is1E(frame) ? this.handle1E(data, peer, atMs) : this.handle3E(data, peer, atMs);
-    return peer.transport === 'udp' && this.router.canRelay ? this.turns.take(peer, serve) : serve();
+      is1E(frame) ? this.handle1E(data, client, atMs) : this.handle3E(data, client, atMs);
+    return client.transport === 'udp' && this.router.canRelay ? this.turns.take(client, serve) : serve();
   }
 
   refuse(bytes: Buffer): Reply {
@@ -105,18 +105,25 @@ export class McProtocol implements Protocol {
     return errorReply(head, EndCode.lengthMismatch);
   }
 
-  private async handle3E(data: FieldReader, peer: Peer, atMs: number): Promise<Reply> {
+  private async handle3E(data: FieldReader, client: Client, atMs: number): Promise<Reply> {
     const head = readHead(data);
-    if (!head) return void peer.close();
+    if (!head) return void client.close();
     try {
       readCommand(data, head);
       const { envelope, timer, command, subcommand } = head;
-      this.admit(peer, command === Command.unlock);
-      const remote = this.router.find({ route: envelope.route, timer, source: peer.source, atMs });
+      this.admit(client, command === Command.unlock);
+      const remote = this.router.find({ route: envelope.route, timer, source: client.source, atMs });
       const handler = COMMANDS.get(command);
       if (!handler?.subcommands.includes(subcommand)) throw new McError(EndCode.unknownCommand);
       const reply = new FieldWriter(data.coding);
-      const request = { station: this.station, devices: remote ?? this.station.access, peer, subcommand, data, reply };
+      const request = {
+        station: this.station,
+        devices: remote ?? this.station.access,
+        client,
+        subcommand,
+        data,
+        reply,
+      };
       if (!remote || FOR_DEVICES.has(command) || FOR_PORT.has(command)) await handler.serve(request);
       else {
         const relay = RELAYED_CPU_COMMANDS.get(command);
@@ -129,27 +136,27 @@ export class McProtocol implements Protocol {
     }
   }
 
-  private async handle1E(data: FieldReader, peer: Peer, atMs: number): Promise<Reply> {
+  private async handle1E(data: FieldReader, client: Client, atMs: number): Promise<Reply> {
     const command = data.number(1);
     try {
       const handler = findCommand1E(command);
       if (!handler) throw new McError(EndCode.unknownCommand);
       const pc = data.number(1);
       const timer = data.number(2);
-      this.admit(peer, false);
+      this.admit(client, false);
       const route = { ...OWN_STATION, network: pc === OWN_STATION.pc ? 0 : this.numbers.network, pc };
-      const devices = this.router.find({ route, timer, source: peer.source, atMs }) ?? this.station.access;
+      const devices = this.router.find({ route, timer, source: client.source, atMs }) ?? this.station.access;
       const reply = reply1E(command, data.coding, EndCode.ok);
-      await handler.serve({ station: this.station, devices, peer, subcommand: 0, data, reply });
+      await handler.serve({ station: this.station, devices, client, subcommand: 0, data, reply });
       return reply.bytes();
     } catch (error) {
       return reply1E(command, data.coding, endCodeOf(error)).bytes();
     }
   }
 
-  private admit(peer: Peer, isUnlocking: boolean): void {
+  private admit(client: Client, isUnlocking: boolean): void {
     const { password, sessions } = this.station;
-    const session = sessions.find(peer);
+    const session = sessions.find(client);
     if (password && !isUnlocking && !session?.isUnlocked) throw new McError(EndCode.locked);
   }
 }

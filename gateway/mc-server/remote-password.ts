@@ -1,6 +1,6 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { AuditLog } from '../interface/audit-log';
-import type { Peer } from '../servers/protocol';
+import type { Client } from '../servers/protocol';
 
 /** The wrong passwords that one address, and all together, may try in a period. The second bounds forged addresses. */
 export const ATTEMPTS = { each: 5, all: 100, periodMs: 60_000 } as const;
@@ -20,7 +20,7 @@ export class RemotePassword {
   }
 
   /** Once the attempts are used up, even the right password is refused. */
-  admits(attempt: Uint8Array, { address, source }: Peer): boolean {
+  admits(attempt: Uint8Array, { address, source }: Client): boolean {
     const now = performance.now();
     this.failures = this.failures.filter(({ at }) => now - at < ATTEMPTS.periodMs);
     const own = this.failures.filter((failure) => failure.address === address);

@@ -2,7 +2,7 @@ import { AccessRefused, type AccessRefusal } from '../common/runs';
 import { EndCode, McError } from '../mc/end-codes';
 import type { FieldReader, FieldWriter } from '../mc/fields';
 import type { ServerAccess } from '../servers/access';
-import type { Peer } from '../servers/protocol';
+import type { Client } from '../servers/protocol';
 import type { RemotePassword } from './remote-password';
 import type { Sessions } from './sessions';
 
@@ -22,7 +22,7 @@ export interface Devices extends Pick<ServerAccess, 'read' | 'write'> {
 export interface Request {
   readonly station: Station;
   readonly devices: Devices;
-  readonly peer: Peer;
+  readonly client: Client;
   readonly subcommand: number;
   /** What follows the subcommand. */
   readonly data: FieldReader;

@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { NEED_MORE, type Peer, type Protocol } from './protocol';
+import { NEED_MORE, type Client, type Protocol } from './protocol';
 
 /** A client that sends many frames at once has this many answered before the others get their turn. */
 const FRAMES_A_TURN = 4;
@@ -13,7 +13,7 @@ export interface Reporter {
 }
 
 /** Cuts one TCP client's bytes into frames and answers them in order. It reads only while it has no frame waiting. */
-export class Connection implements Peer {
+export class Connection implements Client {
   readonly transport = 'tcp';
   readonly port: number;
   readonly source: string;

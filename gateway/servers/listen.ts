@@ -7,7 +7,7 @@ import { CommandError, Exit } from '../common/command-error';
 import type { Gateway } from '../interface/gateway';
 import { allowing, type ListenSettings } from '../project/server-settings/common';
 import { Connection, type Reporter } from './connection';
-import type { Listener, Peer, Protocol } from './protocol';
+import type { Listener, Client, Protocol } from './protocol';
 
 type Logs = Pick<Gateway, 'log' | 'audit'>;
 type Named = Pick<Protocol, 'name' | 'key'>;
@@ -133,13 +133,13 @@ export function listenUdp(settings: ListenSettings, protocol: Protocol, logs: Lo
     if (!isAllowed(address)) return report.refused(source, `it is not in ${protocol.key}.allow`);
     const earlier = waiting.get(address) ?? 0;
     if (bytes.length === 0 || earlier >= WAITING.each || allWaiting >= WAITING.all) return;
-    const peer: Peer = { transport: 'udp', address, port: from.port, source, close() {} };
+    const client: Client = { transport: 'udp', address, port: from.port, source, close() {} };
     waiting.set(address, earlier + 1);
     allWaiting++;
     try {
       const isFrame = bytes.length <= protocol.maxFrameBytes && protocol.frameLength(bytes) === bytes.length;
       if (!isFrame) report.refused(source, 'it sent a datagram that is not one frame');
-      const reply = isFrame ? await protocol.handle(bytes, peer) : protocol.refuse?.(bytes, peer);
+      const reply = isFrame ? await protocol.handle(bytes, client) : protocol.refuse?.(bytes, client);
       if (reply) send(reply);
     } catch (error) {
       report.failed(source, error);

@@ -6,7 +6,7 @@ export const NEED_MORE = 0;
 export const NOT_A_FRAME = -1;
 
 /** Over TCP, one object stands for a connection for as long as that lasts. Over UDP, each datagram has its own. */
-export interface Peer {
+export interface Client {
   readonly transport: 'tcp' | 'udp';
   readonly address: string;
   readonly port: number;
@@ -28,9 +28,9 @@ export interface Protocol {
   /** The whole length of the frame that `bytes` starts with, which may be more than has come. `bytes` is never empty. */
   frameLength(bytes: Buffer): number;
   /** Gets one whole frame. A connection's next frame waits for the reply. If it throws, the connection is closed. */
-  handle(frame: Buffer, peer: Peer): Reply | Promise<Reply>;
+  handle(frame: Buffer, client: Client): Reply | Promise<Reply>;
   /** A last reply to bytes that are no frame, too long a one, or a datagram of another length than it states. */
-  refuse?(bytes: Buffer, peer: Peer): Reply;
+  refuse?(bytes: Buffer, client: Client): Reply;
 }
 
 export interface Listener {

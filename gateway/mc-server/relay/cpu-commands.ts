@@ -24,11 +24,11 @@ const echo: Relayed = async ({ data, reply }, cpu) => {
 
 /** `sizes` are the bytes of its fields. */
 function control(command: number, what: string, sizes: readonly number[]): [number, Relayed] {
-  const relay: Relayed = ({ data, peer }, cpu) => {
+  const relay: Relayed = ({ data, client }, cpu) => {
     const fields = new FieldWriter('binary');
     for (const size of sizes) fields.number(data.number(size), size);
     data.end();
-    return cpu.control({ command, subcommand: 0, data: fields.bytes() }, what, peer.source);
+    return cpu.control({ command, subcommand: 0, data: fields.bytes() }, what, client.source);
   };
   return [command, relay];
 }

@@ -1,4 +1,4 @@
-import type { Peer } from '../../servers/protocol';
+import type { Client } from '../../servers/protocol';
 import { senderOf } from '../sessions';
 
 /**
@@ -8,8 +8,8 @@ import { senderOf } from '../sessions';
 export class Turns {
   private readonly latest = new Map<string, Promise<unknown>>();
 
-  take<Result>(peer: Peer, serve: () => Promise<Result>): Promise<Result> {
-    const sender = senderOf(peer);
+  take<Result>(client: Client, serve: () => Promise<Result>): Promise<Result> {
+    const sender = senderOf(client);
     const result = this.latest.get(sender)?.then(serve) ?? serve();
     const forget = (): void => void (this.latest.get(sender) === ended && this.latest.delete(sender));
     const ended: Promise<void> = result.then(forget, forget);

@@ -3,7 +3,7 @@ import type { Diagnostics } from '../../../runtime/diagnostics';
 import { isLoopback } from '../../common/addresses';
 import { allowing } from '../server-settings/common';
 import type { Place } from '../yaml/place';
-import type { CpusSettings, PeerSettings } from './cpus';
+import type { CpusSettings, OtherCpuSettings } from './cpus';
 import type { McServerSettings } from './mc-server';
 
 /** The peers read this CPU through its MC server. Only a warning, since a peer need not read at all. */
@@ -25,7 +25,7 @@ export function checkCpusServer(
   }
 }
 
-function cureFor({ host }: PeerSettings, server: McServerSettings | undefined): string | undefined {
+function cureFor({ host }: OtherCpuSettings, server: McServerSettings | undefined): string | undefined {
   if (!server?.transports.includes('tcp')) return 'Add servers.mc, with TCP.';
   if (isLoopback(server.host) && !isLoopback(host))
     return `servers.mc.host is ${server.host}, which serves only this machine.`;

@@ -22,7 +22,7 @@ import { entriesOf, itemsOf, part, type Placed } from '../yaml/place';
 import { autoRefreshSchema, readAutoRefresh } from './auto-refresh';
 import { mcAddress, PASSWORD_KEYS, readPeerAddress, type PeerAddress, SILENT_TIMEOUTS } from './peer-address';
 
-export interface PeerSettings extends PeerAddress {
+export interface OtherCpuSettings extends PeerAddress {
   readonly number: number;
   /** From the start of one exchange of shared memory to the start of the next. */
   readonly everyUs: number;
@@ -37,7 +37,7 @@ export interface PeerSettings extends PeerAddress {
 export interface CpusSettings {
   readonly self: number;
   /** In rising order, as are `plan.cpus.peers` and `SharedState.peers`. */
-  readonly peers: readonly PeerSettings[];
+  readonly peers: readonly OtherCpuSettings[];
 }
 
 const DEFAULTS = { everyUs: 2000, timeoutUs: 500_000, startWaitUs: 30_000_000 };
@@ -117,7 +117,7 @@ function readPeer(
   number: number,
   common: Section,
   context: Context,
-): { settings: PeerSettings; plan: PeerPlan; slot: CpuSlot } {
+): { settings: OtherCpuSettings; plan: PeerPlan; slot: CpuSlot } {
   const { value, place } = entry;
   const { claims, diagnostics } = context;
   const everyUs = value.every ?? common.every ?? DEFAULTS.everyUs;

@@ -38,7 +38,9 @@ describe('frames', () => {
     ['02 FF FF03 00', '!C05F'],
     ['00 FF E103 00', '!C05F'],
     ['00 FF FF03 01', '!C05F'],
-  ])('route %s', async (route, reply) => expect(await cpu.ask('0104 0000 640000A8 0100', cpu.peer, route)).toBe(reply));
+  ])('route %s', async (route, reply) =>
+    expect(await cpu.ask('0104 0000 640000A8 0100', cpu.client, route)).toBe(reply),
+  );
 });
 
 describe('every device', () => {
@@ -92,7 +94,7 @@ test('random reads, writes and monitors', async () => {
   expect(await cpu.ask('0108 0000 01 00 FFFF00A8')).toBe('!C056');
   cpu.set('D0', 7);
   expect(await cpu.ask('0208 0000')).toBe('0700');
-  expect(await cpu.ask('0208 0000', { ...cpu.peer })).toBe('!C05D');
+  expect(await cpu.ask('0208 0000', { ...cpu.client })).toBe('!C05D');
 });
 
 test('blocks', async () => {

@@ -68,7 +68,7 @@ test('no bytes crash the server, and only a request that succeeds writes, within
     const length = cpu.protocol.frameLength(bytes);
     if (length <= 0 || length > bytes.length) return void cpu.protocol.refuse(bytes);
     const earlier = writes.mock.calls.length;
-    const reply = await cpu.protocol.handle(bytes.subarray(0, length), cpu.peer);
+    const reply = await cpu.protocol.handle(bytes.subarray(0, length), cpu.client);
     return writes.mock.calls.length - earlier <= (reply && succeeded(Buffer.from(reply)) ? 1 : 0);
   });
   await fc.assert(property, { seed: 7, numRuns: 4000 });

@@ -32,11 +32,11 @@ export class Node {
     key: 'servers.mc',
     maxFrameBytes: 16384,
     frameLength: (bytes) => this.station.protocol.frameLength(bytes),
-    handle: async (frame, peer) => {
+    handle: async (frame, client) => {
       const isRelayed = frame[0] === 0x50 && frame[9] >= 225 && frame[9] <= 231;
       if (isRelayed) this.relayed.push(frame);
-      const reply = Buffer.from(await this.station.protocol.handle(frame, peer));
-      return isRelayed ? this.tamper(reply, () => peer.close()) : reply;
+      const reply = Buffer.from(await this.station.protocol.handle(frame, client));
+      return isRelayed ? this.tamper(reply, () => client.close()) : reply;
     },
   };
 

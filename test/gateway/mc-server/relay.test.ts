@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TICKET, windowOf } from '../../../gateway/mc/snapshot-window';
 import { closeBench, nodes, routing } from './relay-bench';
-import { frame3E, hex, OPEN, peerAt, squeezed, TestStation, word } from './station';
+import { frame3E, hex, OPEN, clientAt, squeezed, TestStation, word } from './station';
 
 const READ_D0 = '0104 0000 000000 A8 0100';
 const WRITE_D0 = '0114 0000 000000 A8 0100 0700';
@@ -18,7 +18,7 @@ async function chain({ first = OPEN, second = OPEN, third = OPEN, more = '' } = 
   a.start(routing([b], [b.via(3)], more), first);
   b.start(routing([c]), second);
   c.start('', third);
-  return { a, b, c, ask: (body: string, peer = a.station.peer) => a.station.ask(body, peer, c.route) };
+  return { a, b, c, ask: (body: string, client = a.station.client) => a.station.ask(body, client, c.route) };
 }
 
 function rewrite({ station }, to: number, network: number, number: number) {
@@ -170,7 +170,7 @@ describe('a loop', () => {
       node.start(`routing: {stations: [${next}], routes: [{to: 9, network: 2, station: 9}]}`);
     });
     const asked = ring.flatMap(({ station }) =>
-      Array.from({ length: 8 }, () => station.ask(WRITE_D0, peerAt(), NOWHERE)),
+      Array.from({ length: 8 }, () => station.ask(WRITE_D0, clientAt(), NOWHERE)),
     );
     expect(new Set(await Promise.all(asked))).toEqual(new Set(['!4A05']));
     expect(ring.flatMap(({ relayed }) => relayed)).toHaveLength(7 * asked.length);
@@ -228,7 +228,7 @@ describe('access', () => {
   test('an unlock opens only the port that it is sent to, and only for its sender', async () => {
     const { b, ask } = await chain({ first: 'password: abcd', third: 'password: abcd' });
     expect([await ask(READ_D0), await ask(UNLOCK), b.relayed]).toEqual(['!C201', '', []]);
-    expect([await ask(READ_D0, peerAt()), b.relayed.length]).toEqual(['!C201', 0]);
+    expect([await ask(READ_D0, clientAt()), b.relayed.length]).toEqual(['!C201', 0]);
     expect([await ask(READ_D0), b.relayed.length]).toEqual(['!C201', 1]);
   });
 
@@ -241,14 +241,14 @@ describe('access', () => {
     delete process.env.RELAY_TEST_PASSWORD;
     await locked.station.ask(UNLOCK);
     expect(await locked.station.ask(READ_D0, undefined, far.route)).toBe('0000');
-    expect(await locked.station.ask(READ_D0, peerAt(), far.route)).toBe('!C201');
+    expect(await locked.station.ask(READ_D0, clientAt(), far.route)).toBe('!C201');
     expect(await open.station.ask(READ_D0, undefined, '00 FF E103 00')).toBe('!C201');
     expect(far.relayed).toHaveLength(1);
   });
 
   test('a monitor belongs to one client and one station', async () => {
     const { a, c, ask } = await chain();
-    const [other, third] = [peerAt(), peerAt()];
+    const [other, third] = [clientAt(), clientAt()];
     c.station.set('D0', 1);
     c.station.set('D1', 2);
     await ask('0108 0000 0100 000000A8');

@@ -3,7 +3,7 @@ import { Refused } from '../../../gateway/interface/gateway';
 import { ATTEMPTS } from '../../../gateway/mc-server/remote-password';
 import { cleanUp, temporaryProject } from '../../support/gateway';
 import { projectOf } from '../../support/virtual-gateway';
-import { OPEN, peerAt, TestStation } from './station';
+import { OPEN, clientAt, TestStation } from './station';
 
 const [RUN, STOP, PAUSE] = ['0110 0000 0100 00 00', '0210 0000 0100', '0310 0000 0100'];
 const [LATCH_CLEAR, RESET, CLEAR_ERROR] = ['0510 0000 0100', '0610 0000 0100', '1716 0000'];
@@ -97,7 +97,7 @@ describe('the remote password', () => {
     expect(await cpu.binary('01 FF 0A00 00000000 2044 01 00')).toBe('8155');
     expect([await cpu.ask(WRONG), await cpu.ask(READ)]).toEqual(['!C200', '!C201']);
     expect([await cpu.askAscii('1630 0000 0004 0123'), await cpu.ask(READ)]).toEqual(['', '0000']);
-    expect(await cpu.ask(READ, peerAt())).toBe('!C201');
+    expect(await cpu.ask(READ, clientAt())).toBe('!C201');
     expect([await cpu.ask(LOCK), await cpu.ask(READ)]).toEqual(['', '!C201']);
     expect(cpu.logged).toEqual(['client 127.0.0.1 gave a wrong remote password']);
   });
@@ -105,7 +105,7 @@ describe('the remote password', () => {
   test('over UDP opens one address and port, until it falls idle', async () => {
     const now = jest.spyOn(performance, 'now').mockReturnValue(0);
     const cpu = new TestStation('password: 0123, idle_timeout: 10s');
-    const from = (port: number) => peerAt('127.0.0.1', 'udp', port);
+    const from = (port: number) => clientAt('127.0.0.1', 'udp', port);
     await cpu.ask(UNLOCK, from(1));
     for (const ms of [9000, 18000]) {
       now.mockReturnValue(ms);
@@ -118,10 +118,10 @@ describe('the remote password', () => {
   test('attempts are limited for an address, whatever its connection, and for all together', async () => {
     const now = jest.spyOn(performance, 'now').mockReturnValue(0);
     const cpu = new TestStation('password: 0123');
-    for (let tried = 0; tried < ATTEMPTS.each; tried++) await cpu.ask(WRONG, peerAt());
-    expect([await cpu.ask(UNLOCK), await cpu.ask(UNLOCK, peerAt('127.0.0.2'))]).toEqual(['!C200', '']);
-    for (let tried = 0; tried < ATTEMPTS.all; tried++) await cpu.ask(WRONG, peerAt(`127.0.1.${tried}`));
-    expect(await cpu.ask(UNLOCK, peerAt('127.0.0.2'))).toBe('!C200');
+    for (let tried = 0; tried < ATTEMPTS.each; tried++) await cpu.ask(WRONG, clientAt());
+    expect([await cpu.ask(UNLOCK), await cpu.ask(UNLOCK, clientAt('127.0.0.2'))]).toEqual(['!C200', '']);
+    for (let tried = 0; tried < ATTEMPTS.all; tried++) await cpu.ask(WRONG, clientAt(`127.0.1.${tried}`));
+    expect(await cpu.ask(UNLOCK, clientAt('127.0.0.2'))).toBe('!C200');
     now.mockReturnValue(ATTEMPTS.periodMs);
     expect(await cpu.ask(UNLOCK)).toBe('');
   });

@@ -1,6 +1,6 @@
 // An MC protocol server on the virtual machine, with no sockets. Frames are spelt out here, apart from the product's codec.
 import { createProtocol } from '../../../gateway/mc-server/server';
-import type { Peer } from '../../../gateway/servers/protocol';
+import type { Client } from '../../../gateway/servers/protocol';
 import { VirtualGateway } from '../../support/virtual-gateway';
 
 export const OPEN = 'write: true, remote_control: true';
@@ -8,7 +8,7 @@ export const hex = (text: string) => Buffer.from(text.replaceAll(' ', ''), 'hex'
 export const squeezed = (text: string) => text.replaceAll(' ', '');
 export const word = (value: number) => Buffer.from(Uint16Array.of(value).buffer).toString('hex').toUpperCase();
 
-export function peerAt(address = '127.0.0.1', transport: Peer['transport'] = 'tcp', port = 40000): Peer {
+export function clientAt(address = '127.0.0.1', transport: Client['transport'] = 'tcp', port = 40000): Client {
   return { transport, address, port, source: `client ${address}`, close() {} };
 }
 
@@ -24,16 +24,16 @@ export function ascii3E(body: string) {
 
 export class TestStation extends VirtualGateway {
   readonly protocol;
-  readonly peer = peerAt();
+  readonly client = clientAt();
 
   constructor(keys = OPEN, yaml = '', st?: string) {
     super(`servers: {mc: {${keys}}}\nmodules: [{name: local, at: X40, buffer: 1024}]\n${yaml}`, st);
     this.protocol = createProtocol(this, this.project.servers.mc);
   }
 
-  async send(frame: Buffer, peer = this.peer) {
+  async send(frame: Buffer, client = this.client) {
     expect(this.protocol.frameLength(frame)).toBe(frame.length);
-    return Buffer.from(await this.protocol.handle(frame, peer));
+    return Buffer.from(await this.protocol.handle(frame, client));
   }
 
   /** Gives the whole reply, in hex. */
@@ -46,8 +46,8 @@ export class TestStation extends VirtualGateway {
   }
 
   /** Gives the data of the reply in hex, or `!` and the end code. */
-  async ask(body: string, peer = this.peer, route?: string) {
-    const reply = await this.send(frame3E(body, route), peer);
+  async ask(body: string, client = this.client, route?: string) {
+    const reply = await this.send(frame3E(body, route), client);
     const code = reply.readUInt16LE(9);
     expect(reply.readUInt16LE(7)).toBe(reply.length - 9);
     return (code === 0 ? reply.toString('hex', 11) : `!${code.toString(16).padStart(4, '0')}`).toUpperCase();

@@ -44,9 +44,9 @@ test('split and joined frames are answered in order, however long each takes', a
 });
 
 test('junk, an oversized frame, a failing handler and close() each end only their connection', async () => {
-  const { ask, lines } = await serve({}, (frame, peer) => {
+  const { ask, lines } = await serve({}, (frame, client) => {
     if (frame[2] === 120) throw new Error('broken');
-    if (frame[2] === 113) peer.close();
+    if (frame[2] === 113) client.close();
     return frame.subarray(2);
   });
   expect(await Promise.all(['#3a?#3b', '#3a#9', '#3a#3x#3b', '#3q#3b', '#8abcdef'].map(ask))).toEqual([

@@ -18,7 +18,7 @@ const SEQUENCE_SIGN = 2 ** 28;
 /** One read's events, and those that wait from the read before. */
 const CAPACITY = 2 * MAX_QUEUED_EVENTS;
 
-export class EdgeQueue {
+export class EdgeSorter {
   lost = 0;
   private readonly inputOfOffset: Uint8Array;
   private readonly sequences = new Int32Array(CAPACITY);

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
-import { EdgeQueue } from '../../../drivers/gpio/edge-queue';
+import { EdgeSorter } from '../../../drivers/gpio/edge-sorter';
 import { LINE_EVENT, MAX_QUEUED_EVENTS } from '../../../drivers/gpio/uapi';
 
 /** Lines 17 and 22, the second inverted. Unless told otherwise, event n is a rising edge of line 17 at n µs. */
 function rig() {
-  const queue = new EdgeQueue([17, 22], 0b10);
+  const sorter = new EdgeSorter([17, 22], 0b10);
   function read(...events) {
     const bytes = Buffer.from(new ArrayBuffer(events.length * LINE_EVENT.size));
     events.forEach((event, index) => {
@@ -22,10 +22,10 @@ function rig() {
     });
     const edges = [];
     const edge = (input, level, stamp) => edges.push({ input, level, stamp });
-    queue.deliver(new Uint16Array(bytes.buffer), events.length, { edge });
+    sorter.deliver(new Uint16Array(bytes.buffer), events.length, { edge });
     return edges;
   }
-  return { queue, read, stamps: (...events) => read(...events).map((edge) => edge.stamp) };
+  return { sorter, read, stamps: (...events) => read(...events).map((edge) => edge.stamp) };
 }
 
 const range = (first, count) => Array.from({ length: count }, (_, index) => first + index);
@@ -48,19 +48,19 @@ test('a stamp is the masked microseconds of any timestamp', () => {
 });
 
 test('events that changed places come out in order, across two reads too', () => {
-  const { queue, stamps } = rig();
+  const { sorter, stamps } = rig();
   expect(stamps(2, 1, 3, 5, 6)).toEqual([1, 2, 3]);
   expect(stamps(4, 7)).toEqual([4, 5, 6, 7]);
-  expect(queue.lost).toBe(0);
+  expect(sorter.lost).toBe(0);
 });
 
 test('a gap that one more read does not fill is a loss', () => {
-  const { queue, stamps } = rig();
+  const { sorter, stamps } = rig();
   expect(stamps(1, 4)).toEqual([1]);
   expect(stamps(6)).toEqual([4]);
-  expect(queue.lost).toBe(2);
+  expect(sorter.lost).toBe(2);
   expect(stamps()).toEqual([6]);
-  expect(queue.lost).toBe(3);
+  expect(sorter.lost).toBe(3);
 });
 
 test('an event that comes after it was given up is still handed on, and time does not run back', () => {
@@ -69,21 +69,21 @@ test('an event that comes after it was given up is still handed on, and time doe
 });
 
 test('an overflow is counted at once, even behind waiting events', () => {
-  const { queue, stamps } = rig();
+  const { sorter, stamps } = rig();
   expect(stamps(...range(2, MAX_QUEUED_EVENTS - 1))).toEqual([]);
   expect(stamps(...range(100_001, MAX_QUEUED_EVENTS))).toHaveLength(2 * MAX_QUEUED_EVENTS - 1);
-  expect(queue.lost).toBe(100_000 - (MAX_QUEUED_EVENTS - 1));
+  expect(sorter.lost).toBe(100_000 - (MAX_QUEUED_EVENTS - 1));
 });
 
 test('the numbers may wrap', () => {
-  const { queue, stamps } = rig();
+  const { sorter, stamps } = rig();
   const stride = 2 ** 27;
   for (let sequence = stride - 2; sequence < 2 ** 32; sequence += stride) {
     stamps(sequence);
     stamps();
   }
-  const lost = queue.lost;
+  const lost = sorter.lost;
   const at = (step) => ({ sequence: 2 ** 32 + step, ns: BigInt(10 + step) * 1000n });
   expect(stamps(at(1), at(-1), at(0))).toEqual([9, 10, 11]);
-  expect(queue.lost).toBe(lost);
+  expect(sorter.lost).toBe(lost);
 });
