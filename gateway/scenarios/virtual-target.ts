@@ -17,13 +17,20 @@ import { guardMachine } from './invariants/virtual-guard';
 import type { Bounce, PulseTrain, Response, Target } from './target';
 import { VirtualStorage } from './virtual-storage';
 
+/** A bit of X or Y that the case holds. */
+interface HeldBit {
+  readonly bit: Point;
+  /** It was stored, and not only forced. */
+  isWritten?: boolean;
+  /** Driven again after a reset or a restart. */
+  stuck?: PointWrite;
+}
+
 /** A project just after power-on, on the virtual clock, with all I/O simulated. */
 export class VirtualTarget implements Target {
   readonly machine: VirtualMachine;
-  /** By address, the bits of X and Y that the case holds, and those of them that it stored or that are stuck. */
-  private readonly held = new Map<number, Point>();
-  private readonly written = new Set<number>();
-  private readonly stuck = new Map<number, PointWrite>();
+  /** By address. */
+  private readonly held = new Map<number, HeldBit>();
 
   constructor(
     private readonly project: Project,
@@ -80,8 +87,7 @@ export class VirtualTarget implements Target {
   /** As `rungate write` does it: a Y is only stored, so the program sees it and may write it again. */
   write(writes: readonly PointWrite[]): void {
     for (const bit of writes.flatMap(({ location }) => ioPointsOf(location))) {
-      this.held.set(bit.address, bit);
-      this.written.add(bit.address);
+      this.hold(bit).isWritten = true;
       this.stopDriving(bit);
     }
     this.store(writes);
@@ -89,16 +95,18 @@ export class VirtualTarget implements Target {
 
   stick(writes: readonly PointWrite[]): void {
     this.drive(writes);
-    for (const write of writes) this.stuck.set(write.location.address, write);
+    for (const write of writes) this.hold(write.location).stuck = write;
   }
 
   release(points: readonly Point[] | 'all'): void {
-    const bits = points === 'all' ? [...this.held.values()] : points.flatMap(ioPointsOf);
+    const bits = points === 'all' ? [...this.held.values()].map(({ bit }) => bit) : points.flatMap(ioPointsOf);
     const ofPlant = new Set(this.machine.releaseInputs(points));
-    for (const bit of bits.filter(({ address }) => this.held.delete(address))) {
-      this.stuck.delete(bit.address);
+    for (const bit of bits) {
+      const held = this.held.get(bit.address);
+      if (!held) continue;
+      this.held.delete(bit.address);
       this.stopDriving(bit);
-      if (this.written.delete(bit.address) && !ofPlant.has(bit.text)) this.store([levelWrite(bit, 0)]);
+      if (held.isWritten && !ofPlant.has(bit.text)) this.store([levelWrite(bit, 0)]);
     }
   }
 
@@ -154,12 +162,12 @@ export class VirtualTarget implements Target {
 
   setMode(mode: ModeRequest): void {
     this.machine.setMode(mode);
-    if (mode === 'reset') this.drive([...this.stuck.values()]);
+    if (mode === 'reset') this.driveStuck();
   }
 
   restart(): void {
     this.machine.restart();
-    this.drive([...this.stuck.values()]);
+    this.driveStuck();
   }
 
   setConnected(module: string, connected: boolean): void {
@@ -177,6 +185,16 @@ export class VirtualTarget implements Target {
     return this.machine.serial.get(module)?.sent.splice(0) ?? [];
   }
 
+  private hold(bit: Point): HeldBit {
+    const held = this.held.get(bit.address) ?? { bit };
+    this.held.set(bit.address, held);
+    return held;
+  }
+
+  private driveStuck(): void {
+    this.drive([...this.held.values()].flatMap(({ stuck }) => stuck ?? []));
+  }
+
   private store(writes: readonly PointWrite[]): void {
     this.machine.write(writes.map(({ location, bytes }) => ({ location: this.locate(location), bytes })));
   }
@@ -186,7 +204,7 @@ export class VirtualTarget implements Target {
     const isOutput = ({ location }: PointWrite): boolean => ioBitsOf(location)[0]?.device === 'Y';
     this.write(writes.filter((write) => !isOutput(write)));
     for (const { location, bytes } of writes.filter(isOutput).flatMap(ioWritesOf)) {
-      this.held.set(location.address, location);
+      this.hold(location);
       this.machine.write([forceWrite('Y', ioBitsOf(location)[0].number, bytes[0])]);
     }
   }
