@@ -66,7 +66,6 @@ function withoutCode(project: Project): object {
     plant,
     servers: undefined,
     written: undefined,
-    origin: undefined,
     builtFrom: undefined,
   };
 }

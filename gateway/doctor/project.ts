@@ -21,7 +21,7 @@ export function checkProject(
   const diagnostics = new FileDiagnostics();
   const project = loadProject(dir, diagnostics, { withoutPlant: true });
   if (!project) {
-    const errors = diagnostics.sorted().filter(({ severity }) => severity === 'error');
+    const errors = diagnostics.errors();
     const message = `${counted(errors.length, 'error')}, starting at ${where(errors[0])}: ${errors[0].message}`;
     const fix = 'Correct what "rungate check" lists. Until then its pins and ports cannot be examined.';
     return { findings: [{ check, level: 'error', message, fix }] };

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import type { Log } from '../common/log';
-import { FileDiagnostics, where } from '../project/file-diagnostics';
+import { FileDiagnostics } from '../project/file-diagnostics';
 import { loadProject, PROJECT_FILE } from '../project/load';
 import type { Project } from '../project/project';
 import { refuseProject } from '../project/refuse';
@@ -9,7 +9,7 @@ import type { Build } from '../surroundings/prepare-change';
 import { RUNNING_FLAGS } from './v8-flags';
 
 export interface LoadedProject extends Project {
-  readonly origin: Build['origin'];
+  readonly builtFrom: Pick<Build, 'origin'>;
 }
 
 /** Loads a project for running, with all its code optimised before the first scan. */
@@ -19,9 +19,7 @@ export function loadForRunning(dir: string, log: Log, withoutPlant = true): Load
   const diagnostics = new FileDiagnostics(texts);
   const project = loadProject(dir, diagnostics, { withoutPlant });
   if (!project) refuseProject(diagnostics);
-  // On the machine itself, what is really enabled takes the place of the guess that `check` makes.
-  const warnings = diagnostics.sorted().filter(({ code }) => code !== 'pin-in-use');
-  for (const warning of warnings) log.warn(`${where(warning)}: ${warning.message} [${warning.code}]`);
+  for (const warning of diagnostics.runningWarnings()) log.warn(warning);
   const origin = { path: join(dir, PROJECT_FILE), texts, withoutPlant };
-  return { ...project, origin, builtFrom: { origin } };
+  return { ...project, builtFrom: { origin } };
 }

@@ -25,7 +25,7 @@ export class OnlineChanges {
     project: LoadedProject,
     private readonly replace: (project: Project) => Promise<void>,
   ) {
-    this.build = { origin: project.origin, own: namesOf(project).map(foldName), changes: NO_CHANGES };
+    this.build = { origin: project.builtFrom.origin, own: namesOf(project).map(foldName), changes: NO_CHANGES };
   }
 
   reload(source: string): Promise<Reloaded> {

@@ -58,6 +58,21 @@ export class FileDiagnostics extends Diagnostics {
     );
   }
 
+  errors(): Diagnostic[] {
+    return this.sorted().filter(({ severity }) => severity === 'error');
+  }
+
+  /** The warnings for a running gateway's log. There, what is really enabled takes the place of a guess about pins. */
+  runningWarnings(): string[] {
+    return this.sorted()
+      .filter(({ code }) => code !== 'pin-in-use')
+      .map((warning) => `${where(warning)}: ${warning.message} [${warning.code}]`);
+  }
+
+  formatErrors(): string {
+    return this.format(this.errors());
+  }
+
   /** Each finding as `file:line:column: severity: message [code]`, then its line and a caret. */
   format(findings: readonly Diagnostic[] = this.sorted()): string {
     return findings

@@ -113,10 +113,5 @@ export function recompile(origin: Origin, changes: ProgramChanges, stateDir: str
   const { file, overrides, diagnostics } = reopen({ origin, changes, stateDir });
   const { encoding, coverage } = origin;
   const project = buildProject(file, diagnostics, { encoding, coverage, overrides, withoutPlant: true });
-  if (project) return { project };
-  return errorsIn(diagnostics);
-}
-
-export function errorsIn(diagnostics: FileDiagnostics): { readonly errors: string } {
-  return { errors: diagnostics.format(diagnostics.sorted().filter(({ severity }) => severity === 'error')) };
+  return project ? { project } : { errors: diagnostics.formatErrors() };
 }

@@ -36,10 +36,6 @@ export function resultOf(
   return { name, file, line, outcome, message, elapsedUs };
 }
 
-export function formatErrors(diagnostics: FileDiagnostics): string {
-  return diagnostics.format(diagnostics.sorted().filter(({ severity }) => severity === 'error'));
-}
-
 /** Runs a case from power-on, on the virtual clock. `diagnostics` must be the case's own. */
 export async function runCase(
   scenario: ScenarioCase,
@@ -48,7 +44,7 @@ export async function runCase(
   interrupt?: AbortSignal,
 ): Promise<CaseResult> {
   const prepared = prepareCase(scenario.place, scenario.setting, diagnostics);
-  if (!prepared) return resultOf(scenario, 'failed', formatErrors(diagnostics));
+  if (!prepared) return resultOf(scenario, 'failed', diagnostics.formatErrors());
   const target = new VirtualTarget(prepared.project, prepared.calendarMs, prepared.storage);
   return runOn({ scenario, prepared, target: interrupt ? sliced(target, interrupt) : target }, observing);
 }

@@ -5,9 +5,9 @@ import { SURROUNDINGS } from '../../runtime/instructions/surroundings';
 import { foldName } from '../../runtime/language/syntax';
 import { typeName } from '../../runtime/memory/data-types';
 import { labelKey, planCarryOver } from '../../runtime/scan/carry-plan';
-import { FileDiagnostics, where } from '../project/file-diagnostics';
+import { FileDiagnostics } from '../project/file-diagnostics';
 import { loadProjectFile } from '../project/load';
-import { errorsIn, recompile, type Origin, type ProgramChanges } from '../project/origin';
+import { recompile, type Origin, type ProgramChanges } from '../project/origin';
 import type { Project } from '../project/project';
 import { usesAny } from './plan';
 import { restartKeys } from './restart-keys';
@@ -86,7 +86,7 @@ function reread(order: ChangeOrder): Prepared {
   const origin = { path, withoutPlant, texts: new Map<string, string>() };
   const diagnostics = new FileDiagnostics(origin.texts);
   const project = loadProjectFile(path, diagnostics, { withoutPlant });
-  if (!project) return errorsIn(diagnostics);
+  if (!project) return { errors: diagnostics.formatErrors() };
   const keys = restartKeys(running, project);
   if (keys.length > 0) return { restartKeys: keys };
 
@@ -95,10 +95,7 @@ function reread(order: ChangeOrder): Prepared {
   const changes = { unloaded, loaded: former.changes.loaded };
   const result = unloaded.length + changes.loaded.length > 0 ? recompile(origin, changes, stateDir) : { project };
   if ('errors' in result) return result;
-  const warnings = diagnostics
-    .sorted()
-    .filter(({ code }) => code !== 'pin-in-use')
-    .map((warning) => `${where(warning)}: ${warning.message} [${warning.code}]`);
+  const warnings = diagnostics.runningWarnings();
   if (usesAny(result.project.compiled, SURROUNDINGS) && !isDeepStrictEqual(running.comments, project.comments))
     warnings.push('COMRD and PRC go on giving the old comments until a restart');
   return compare(order, result.project, { origin, own, changes }, warnings);

@@ -13,7 +13,7 @@ import { parseProject } from '../../gateway/project/load';
 import { parseYaml } from '../../gateway/project/yaml/document';
 import { Place } from '../../gateway/project/yaml/place';
 import { projectOf, readCase, storageOf, type CaseSetting } from '../../gateway/scenarios/case';
-import { formatErrors, runCase } from '../../gateway/scenarios/run';
+import { runCase } from '../../gateway/scenarios/run';
 import { VirtualTarget } from '../../gateway/scenarios/virtual-target';
 import { compile } from '../../runtime/compiler/compile';
 import type { CompileInput } from '../../runtime/compiler/compiled';
@@ -86,7 +86,7 @@ export function compileWith(written: Case, optimisation: CompileInput['optimisat
   const { place, diagnostics } = open({ ...written, cpu: { on_error: 'continue', ...(written.cpu as object) } });
   const { input } = parseProject(undefined, diagnostics, { overrides: readCase(place, diagnostics) });
   const compiled = compile({ ...input, optimisation }, diagnostics);
-  if (!compiled) throw new Error(formatErrors(diagnostics));
+  if (!compiled) throw new Error(diagnostics.formatErrors());
   return compiled;
 }
 
@@ -102,7 +102,7 @@ export function codesOf(written: Case) {
 /** Compiles a case with no steps, and gives its controller just after power-on. Every method is synchronous. */
 export function powerOn(written: Case, setting: CaseSetting = {}) {
   const { project, diagnostics, valid } = build(written, setting);
-  if (!project || !valid) throw new Error(formatErrors(diagnostics));
+  if (!project || !valid) throw new Error(diagnostics.formatErrors());
   const target = new VirtualTarget(project, valid.value.clock, storageOf(valid, setting, project, diagnostics));
   const points = new PointResolver(project.layout, project.compiled.labels, project.plant?.labels);
   const plc = {

@@ -11,7 +11,7 @@ import { isFolder, readScenarioFile, scenarioFilesIn, type ScenarioCase } from '
 import { isUrl, LiveRun } from '../../scenarios/live/live-run';
 import { ReportFiles, type ReportPaths } from '../../scenarios/reports/files';
 import { jsonReport, NOT_CHOSEN, tally, textReport } from '../../scenarios/reports/text';
-import { formatErrors, resultOf, runCase, type CaseResult } from '../../scenarios/run';
+import { resultOf, runCase, type CaseResult } from '../../scenarios/run';
 import { VirtualRun } from '../../scenarios/virtual-run';
 import type { CommandDefinition } from '../command';
 import { encodingOption } from '../options';
@@ -83,7 +83,7 @@ export const command: CommandDefinition<Options> = {
             file: path,
             line: 1,
             outcome: 'failed',
-            message: formatErrors(diagnostics),
+            message: diagnostics.formatErrors(),
             elapsedUs: 0,
           });
         }

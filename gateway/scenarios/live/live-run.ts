@@ -9,7 +9,7 @@ import { Interruption } from '../interruption';
 import { halts, modeRequestsOf } from '../needs';
 import type { Observe, RunningCase } from '../observer';
 import { NOT_CHOSEN } from '../reports/text';
-import { formatErrors, resultOf, runOn, type CaseResult } from '../run';
+import { resultOf, runOn, type CaseResult } from '../run';
 import { describeDeeds, obtainConsent } from './consent';
 import { GatewayStation } from './gateway-station';
 import { McStation } from './mc-station';
@@ -47,7 +47,7 @@ function plan(station: Station, { scenario, diagnostics: ofFile }: ChosenCase): 
     diagnostics,
   );
   if (!prepared && namesAbsentPlant(diagnostics)) return skip('it names labels of a plant, and none is running there');
-  if (!prepared) return resultOf(scenario, 'failed', formatErrors(diagnostics));
+  if (!prepared) return resultOf(scenario, 'failed', diagnostics.formatErrors());
   for (const step of prepared.steps) {
     const [lack] = step.needs.flatMap((need) => station.lacks(need, prepared) ?? []);
     if (lack !== undefined) return skip(`${where(step.place.span)}: ${lack}`);
