@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import type { Reading } from '../../api/types';
 import { Button, Icon, toast } from '../components';
 import { change, useStatus } from '../live';
-import { isInput, useAgreement } from '../live/agreement';
+import { isInput, isMissing, useValueChanges } from '../live/value-changes';
 
 interface ControlProps {
   reading: Reading;
@@ -17,20 +17,14 @@ export function Controls({ reading, isWritten }: ControlProps): VNode {
   const [text, setText] = useState('');
   const isBit = type === 'BOOL';
   const isWritable = !constant && typeof value !== 'object' && !(isInput(reading) && (pin ?? module) && !isSimulated);
-  const agreed = useAgreement(reading);
+  const { force, release, ...changes } = useValueChanges(reading, async (path, body) => !!(await change(path, body())));
 
   async function write(to: string, spoken = to): Promise<void> {
-    if ((await agreed('Write', spoken)) && (await change('write', { values: { [name]: to } })))
+    if (await changes.write(to, spoken))
       toast(`Wrote ${spoken} to ${name}.${isWritten ? ' A program may overwrite it.' : ''}`);
   }
-  async function force(to: string, spoken = to): Promise<void> {
-    if (await agreed('Force', spoken)) await change('force', { values: { [name]: to } });
-  }
-  async function release(): Promise<void> {
-    if (await agreed('Release')) await change('unforce', { names: [name] });
-  }
 
-  const isEmpty = text.trim() === '' && !type.startsWith('STRING');
+  const isEmpty = isMissing(text, reading);
   return (
     <div class="device-controls">
       {isBit && isWritable && (

@@ -3,8 +3,8 @@ import { useState } from 'preact/hooks';
 import type { Reading } from '../../api/types';
 import { Button } from '../components';
 import { messageOf, request, RequestError } from '../live';
-import { useAgreement } from '../live/agreement';
 import { reconnect } from '../live/connection';
+import { isMissing, useValueChanges } from '../live/value-changes';
 import { textToWrite, type Format } from './formats';
 
 interface Props {
@@ -17,33 +17,25 @@ interface Props {
 /** A bit has a button for each level, since one that toggled could change its meaning under the finger. */
 export function ValueControls({ reading, format, report }: Props): VNode | null {
   const [typed, setTyped] = useState('');
-  const agreed = useAgreement(reading);
+  const { write, force, release } = useValueChanges(reading, attempt, (text) => textToWrite(text, reading, format));
   const { name, type = '', forcible, forced, constant } = reading;
   if (constant || reading.value === undefined || typeof reading.value === 'object') return null;
 
   /** A refusal goes into the row, where `change` would make it a toast. */
-  async function attempt(path: string, body: () => object): Promise<void> {
+  async function attempt(path: string, body: () => object): Promise<boolean> {
     try {
       await request(path, body());
       setTyped('');
       report();
+      return true;
     } catch (error) {
       report(messageOf(error));
       if (error instanceof RequestError && error.code === 'unauthorized') reconnect();
+      return false;
     }
   }
-  const assignment = (text: string) => (): object => ({ values: { [name]: textToWrite(text, reading, format) } });
-  async function write(text: string, spoken = text): Promise<void> {
-    if (await agreed('Write', spoken)) await attempt('write', assignment(text));
-  }
-  async function force(text: string, spoken = text): Promise<void> {
-    if (await agreed('Force', spoken)) await attempt('force', assignment(text));
-  }
-  async function release(): Promise<void> {
-    if (await agreed('Release')) await attempt('unforce', () => ({ names: [name] }));
-  }
 
-  const isEmpty = typed.trim() === '' && !type.startsWith('STRING');
+  const isEmpty = isMissing(typed, reading);
   return (
     <form class="watch-controls" onSubmit={(event) => (event.preventDefault(), isEmpty || void write(typed))}>
       {type === 'BOOL' ? (

@@ -8,7 +8,7 @@ type Action = 'Write' | 'Force' | 'Release';
 export const isInput = ({ forcible, device = '' }: Reading): boolean => forcible === true && /^(K\d)?D?X/.test(device);
 
 /** Whether a value may be changed. On real I/O, it asks first for whatever reaches the field or overrides it. */
-export function useAgreement(reading: Reading): (action: Action, value?: string) => Promise<boolean> {
+function useAgreement(reading: Reading): (action: Action, value?: string) => Promise<boolean> {
   const { name, forcible, pin, module } = reading;
   const isSimulated = useStatus()?.simulated === true;
   return async (action, value) => {
@@ -28,3 +28,30 @@ export function useAgreement(reading: Reading): (action: Action, value?: string)
     return confirmAction({ title, action, text: `${reach} ${effect} The machine may move.`, danger: true });
   };
 }
+
+/** `spoken` is how the question names the value, such as ON. Each gives whether the change was made. */
+export interface ValueChanges {
+  write(text: string, spoken?: string): Promise<boolean>;
+  force(text: string, spoken?: string): Promise<boolean>;
+  release(): Promise<boolean>;
+}
+
+/** Changes a value once that is agreed. `post` tells the user of a refusal, and of whatever making the body throws. */
+export function useValueChanges(
+  reading: Reading,
+  post: (path: string, body: () => object) => Promise<boolean>,
+  toSend = (text: string): string => text,
+): ValueChanges {
+  const { name } = reading;
+  const agreed = useAgreement(reading);
+  const assignment = (text: string) => (): object => ({ values: { [name]: toSend(text) } });
+  return {
+    write: async (text, spoken = text) => (await agreed('Write', spoken)) && post('write', assignment(text)),
+    force: async (text, spoken = text) => (await agreed('Force', spoken)) && post('force', assignment(text)),
+    release: async () => (await agreed('Release')) && post('unforce', () => ({ names: [name] })),
+  };
+}
+
+/** Only a string may be empty. */
+export const isMissing = (text: string, { type = '' }: Reading): boolean =>
+  text.trim() === '' && !type.startsWith('STRING');
