@@ -4,6 +4,7 @@ import type { NamesView, NameView } from '../../names/types';
 import { Icon, toast } from '../components';
 import { messageOf, request, useIsLive } from '../live';
 import { openDevice } from '../navigation';
+import './search.css';
 
 const TYPING_MS = 120;
 

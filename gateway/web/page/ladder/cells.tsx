@@ -4,6 +4,7 @@ import type { ElementState, LadderElement, LadderOperand, Level } from '../../la
 import { classes } from '../components';
 import { formatNumber } from '../format';
 import { openDevice } from '../navigation';
+import './cells.css';
 import { ROW } from './geometry';
 import { titleOf, type Placed } from './layout';
 import { INSET, levelName } from './symbols';
