@@ -4,7 +4,7 @@ import type { InstructionCall } from '../../../runtime/compiler/ir';
 import type { Expression } from '../../../runtime/language/syntax';
 import { jumpOf } from './jumps';
 import type { Operands } from './operands';
-import type { ElementPlan } from './plan';
+import type { ElementPlan, Reading } from './plan';
 import type { LadderElement } from './types';
 
 const BIT_CONTACT = /^(?:LD|AND?|OR)([PF]?)(I?)$/;
@@ -20,6 +20,10 @@ function symbolOf({
   if (isFilter) return { kind: 'filter', edge: EDGES[filterEdge] };
   const [isBit, edge = '', negated] = BIT_CONTACT.exec(name) ?? [];
   return isBit ? { kind: 'contact', edge: EDGES[edge], isNegated: negated === 'I' || undefined } : { kind: 'test' };
+}
+
+function isString(reading: Reading): boolean {
+  return reading !== null && ('constant' in reading ? typeof reading.constant === 'string' : reading.type === 'STRING');
 }
 
 export function elementOf(
@@ -40,7 +44,10 @@ export function elementOf(
       id,
       mnemonic: form.name,
       line: span.line,
-      operands: bound.map((operand, at) => operands.describe(written[at], operand)),
+      operands: bound.map((operand, at) => ({
+        ...operands.describe(written[at], operand),
+        isString: isString(readings[at]) || undefined,
+      })),
     },
     {
       operands: readings,

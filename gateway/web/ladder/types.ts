@@ -10,6 +10,8 @@ export interface LadderOperand {
   readonly comment?: string;
   /** Whether the live state has a value for it. */
   readonly isLive: boolean;
+  /** Its value is a string. Any other value that comes as text is a real such as NaN, for which JSON has no number. */
+  readonly isString?: boolean;
 }
 
 export interface LadderElement {

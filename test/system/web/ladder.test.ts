@@ -59,6 +59,17 @@ test('pressing Start lights the rung of the bottling line', async () => {
   await element(page, 'OUT RunLamp: coil off, power unknown').waitFor();
 });
 
+test('only a string is shown in quotation marks', async () => {
+  const { gateway, url } = await startMonitor({
+    'rungate.yaml': 'format: 1\ncpu: {watchdog: 2s}\nprograms: [main.il]\n',
+    'main.il': 'LD SM401\nEMOV D0 D2\nLD SM400\n$MOV "NaN" D10\n',
+  });
+  await gateway.write({ D1: 'H7FC0', D3: 'HFF80' });
+  const page = await openPage(`${url}#/programs/main`);
+  await untilText(page.locator('.ladder'), 'Infinity');
+  expect(await page.locator('.ladder-value').allTextContents()).toEqual(['NaN', '-Infinity', '"NaN"']);
+});
+
 test('a program of 10,000 rungs keeps a small document, and is the one that runs', async () => {
   const list = (statement: string) =>
     Array.from(

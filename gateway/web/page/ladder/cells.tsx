@@ -13,9 +13,10 @@ const CONDUCTION: Record<string, string> = { on: 'conducts', off: 'open', unknow
 const DIFFERS =
   'The coil is not as this rung would have it: something else writes it, or a contact changes later in the scan.';
 
-function show(value: ElementState['values'][number] | undefined): string {
+function show(value: ElementState['values'][number] | undefined, isString = false): string {
   if (value === null || value === undefined) return '?';
-  return typeof value === 'string' ? `"${value}"` : formatNumber(value);
+  if (typeof value === 'number') return formatNumber(value);
+  return isString ? `"${value}"` : value;
 }
 
 function describe(element: LadderElement, state: ElementState | undefined): string {
@@ -74,7 +75,7 @@ function Box({ element, state }: CellProps): VNode {
       <span class="ladder-title">{titleOf(element)}</span>
       {element.operands.map((operand, at) => (
         <Operand key={at} operand={operand} class="ladder-operand">
-          {operand.isLive && <span class="ladder-value">{show(state?.values[at])}</span>}
+          {operand.isLive && <span class="ladder-value">{show(state?.values[at], operand.isString)}</span>}
           <Comment operand={operand} forced={state?.forced?.[at]} />
         </Operand>
       ))}
