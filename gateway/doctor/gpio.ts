@@ -4,7 +4,7 @@ import { GpioError } from '../../drivers/gpio/chip';
 import { placePins } from '../../drivers/gpio/placement';
 import { isHardwarePwm, pinTitle, type GpioSettings } from '../../drivers/gpio/settings';
 import { interfaceConflicts } from '../live/interface-conflicts';
-import type { ProjectSettings } from '../project/project';
+import type { ProjectSettings } from '../project/project-settings';
 import { causeAndFix, type Finding } from './finding';
 import type { Machine } from './machine';
 import { checkPwm } from './pwm';

@@ -1,5 +1,5 @@
 import { isLoopback } from '../common/addresses';
-import type { ProjectSettings } from '../project/project';
+import type { ProjectSettings } from '../project/project-settings';
 import type { LinkPeerSettings } from '../project/sections/links/station';
 
 /** The other gateways that are really read. With simulated I/O, the simulated bus stands in for the rest. */

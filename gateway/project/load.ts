@@ -2,14 +2,15 @@ import { join } from 'node:path';
 import { check, compile } from '../../runtime/compiler/compile';
 import type { CompileInput, ProgramSource } from '../../runtime/compiler/compiled';
 import { compilePlant } from '../../runtime/plant/compile';
-import type { Probes } from '../../runtime/compiler/probes';
 import { PointResolver } from '../../runtime/points/resolver';
 import { nearest } from '../../runtime/suggest';
+import { applyBoardFile } from './board-file';
+import type { LoadOptions } from './built-from';
 import { Claims } from './claims';
 import type { FileDiagnostics } from './file-diagnostics';
-import type { Project, ProjectSettings } from './project';
-import { projectSchema, REQUIRED_KEYS, type ProjectFile, type SharedSections } from './schema';
-import { applyBoardFile } from './sections/board';
+import type { Project } from './project';
+import type { ProjectSettings } from './project-settings';
+import { projectSchema, REQUIRED_KEYS, type ProjectFile } from './schema';
 import { checkLinkServer } from './sections/links';
 import { checkCpusServer } from './sections/cpus-server';
 import { readLogs } from './sections/logs';
@@ -19,28 +20,14 @@ import { readRouting } from './sections/routing';
 import { readServers } from './sections/servers';
 import { readSchedules } from './sections/schedules';
 import { readTrace } from './sections/trace';
-import { readSettings, wiringOf } from './settings';
+import { readSettings } from './settings';
 import { withUsedRanges } from './shared-ranges';
 import { Sources } from './sources';
+import { wiringOf } from './wiring';
 import { readYamlFile } from './yaml/file';
 import { itemsOf, part, type Placed } from './yaml/place';
 
 export const PROJECT_FILE = 'rungate.yaml';
-
-/** What a scenario's case puts in place of the project's own sections. */
-export type Overrides = Placed<SharedSections & { readonly st?: string; readonly list?: string }>;
-
-export interface LoadOptions {
-  /** The code page of files that are not Unicode, in place of the project file's `encoding:`. */
-  readonly encoding?: string;
-  readonly overrides?: Overrides;
-  /** Only the diagnostics are wanted: no code is made, and no project is given. */
-  readonly checkOnly?: boolean;
-  /** The plant is not even read, so that no mistake in it keeps a real machine from running. */
-  readonly withoutPlant?: boolean;
-  /** Makes a coverage build of the programs, and is given its probes. */
-  readonly coverage?: { add(probes: Probes): void };
-}
 
 /** Reads `DIR/rungate.yaml` and its files, and compiles them. Gives nothing when `diagnostics` holds an error. */
 export function loadProject(dir: string, diagnostics: FileDiagnostics, options?: LoadOptions): Project | undefined {

@@ -4,37 +4,15 @@ import type { ProgramJob } from '../../drivers/storage/storage';
 import type { SourceText } from '../../runtime/language/parse';
 import { decode } from '../files/decode';
 import type { ReadOptions } from '../files/read-text';
+import type { BuiltFrom, Origin, ProgramChanges, Overrides } from './built-from';
 import { FileDiagnostics } from './file-diagnostics';
-import { buildProject, type LoadOptions, type Overrides } from './load';
+import { buildProject } from './load';
 import type { Project } from './project';
 import { projectSchema, type ProjectFile } from './schema';
 import { readYamlFile } from './yaml/file';
 import type { Placed } from './yaml/place';
 
-/** Without `overrides` and `coverage` it is plain data, and can cross threads. */
-export interface Origin extends LoadOptions {
-  /** The project file, unless the overrides are all there is. */
-  readonly path?: string;
-  /** Files as they were first read. They win over the disk, so that loading one program changes no other. */
-  readonly texts?: ReadonlyMap<string, string | readonly string[]>;
-}
-
-/** How the running programs differ from the project's. */
-export interface ProgramChanges {
-  /** Places in the project's own order of programs. */
-  readonly unloaded: readonly number[];
-  readonly loaded: readonly NonNullable<ProgramJob['load']>[];
-}
-
 export const NO_CHANGES: ProgramChanges = { unloaded: [], loaded: [] };
-
-/** All that it takes to read the running programs again. It is plain data. */
-export interface BuiltFrom {
-  readonly origin: Origin;
-  readonly changes?: ProgramChanges;
-  /** Only for naming the loaded files. */
-  readonly stateDir?: string;
-}
 
 /** The running programs are the project's that are left, then the loaded ones. */
 export function afterJob({ unloaded, loaded }: ProgramChanges, job: ProgramJob, ownCount: number): ProgramChanges {

@@ -1,11 +1,10 @@
 import { basename, dirname, resolve } from 'node:path';
-import type { Wiring } from '../../runtime/compiler/compiled';
 import { createLayout, type Layout } from '../../runtime/memory/layout';
 import { Shape } from '../../runtime/memory/location';
-import { isStation, type IoPlan, type ModulePlan } from '../../runtime/scan/io-plan';
+import type { ModulePlan } from '../../runtime/scan/io-plan';
 import { Claims } from './claims';
 import type { FileDiagnostics } from './file-diagnostics';
-import type { ProjectSettings } from './project';
+import type { ProjectSettings } from './project-settings';
 import type { ProjectFile, SharedSections } from './schema';
 import { readBuses } from './sections/buses';
 import { readCpu } from './sections/cpu';
@@ -87,19 +86,4 @@ function planOf({ plan, online }: Module, layout: Layout): ModulePlan {
     ...plan,
     online: { type: { kind: 'BOOL' }, shape: Shape.bits, address: address + number, detail: 0, end, device },
   };
-}
-
-export function wiringOf({ inputs, outputs, modules }: IoPlan): Wiring {
-  const wiring = { X: new Map<number, 'pin' | 'bus' | 'local'>(), Y: new Map<number, 'pin' | 'bus' | 'local'>() };
-  for (const module of modules) {
-    const { head, points, onBus, runs, intelligent } = module;
-    const local = (['X', 'Y'] as const).map((area) => ({ area, offset: 0, count: points }));
-    for (const { area, offset, count } of (onBus && !intelligent) || isStation(module) ? runs : local) {
-      if (area !== 'X' && area !== 'Y') continue;
-      for (let index = 0; index < count; index++) wiring[area].set(head + offset + index, onBus ? 'bus' : 'local');
-    }
-  }
-  for (const { x } of inputs) wiring.X.set(x, 'pin');
-  for (const { y } of outputs) wiring.Y.set(y, 'pin');
-  return wiring;
 }

@@ -12,7 +12,7 @@ import { CLEARS } from '../../runtime/scan/clear';
 import { MODE_REQUESTS } from '../../runtime/scan/mailbox';
 import { STAMP_MASK } from '../../runtime/scan/ports';
 import { MODES, STOP_CAUSES } from '../../runtime/scan/status';
-import type { ProjectSettings } from '../project/project';
+import type { ProjectSettings } from '../project/project-settings';
 import { checksum } from './checksum';
 import type { AddressNames } from './names';
 

@@ -9,7 +9,7 @@ import type { FormerLabel } from '../../runtime/scan/carry-plan';
 import { MASK_WORDS } from '../../runtime/scan/interrupts';
 import { CALENDAR_FIELDS } from '../../runtime/scan/ports';
 import { MODES, STOP_CAUSES } from '../../runtime/scan/status';
-import type { ProjectSettings } from '../project/project';
+import type { ProjectSettings } from '../project/project-settings';
 import { BadRecording, sealedLines } from './batches';
 import { BadLine, parseEvents, parseField, wiringOf } from './lines';
 import { AddressNames } from './names';

@@ -2,7 +2,7 @@
 import { reasonOf } from '../../drivers/errors';
 import { isHardwarePwm, pinTitle, type PinSettings } from '../../drivers/gpio/settings';
 import type { Log } from '../common/log';
-import type { ProjectSettings } from '../project/project';
+import type { ProjectSettings } from '../project/project-settings';
 import { bootId, RunRecordFile } from '../state/run-record';
 import { driveSafe } from './drive';
 import { OUTPUT_MAP_FILE, outputMapOf, readOutputMap, type OutputMap } from './output-map';

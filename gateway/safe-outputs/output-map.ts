@@ -6,7 +6,7 @@ import { DiskFolder } from '../../drivers/storage/disk-folder';
 import { readIfThere } from '../../drivers/storage/folder';
 import { safeValue, type ModulePlan } from '../../runtime/scan/io-plan';
 import type { Service } from '../interface/gateway';
-import type { ProjectSettings } from '../project/project';
+import type { ProjectSettings } from '../project/project-settings';
 
 export const OUTPUT_MAP_FILE = 'outputs.json';
 const FORMAT = 1;

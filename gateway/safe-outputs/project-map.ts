@@ -1,9 +1,9 @@
 import { join } from 'node:path';
+import { applyBoardFile } from '../project/board-file';
 import { FileDiagnostics } from '../project/file-diagnostics';
 import { PROJECT_FILE } from '../project/load';
 import { refuseProject } from '../project/refuse';
 import { projectSchema } from '../project/schema';
-import { applyBoardFile } from '../project/sections/board';
 import { readSettings } from '../project/settings';
 import { readYamlFile } from '../project/yaml/file';
 import { outputMapOf, type OutputMap } from './output-map';

@@ -1,8 +1,9 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import type { LoadOptions } from '../project/built-from';
 import type { FileDiagnostics } from '../project/file-diagnostics';
-import { loadProject, PROJECT_FILE, type LoadOptions } from '../project/load';
+import { loadProject, PROJECT_FILE } from '../project/load';
 import type { Project } from '../project/project';
 import { fileEncoding } from '../project/sections/encoding';
 import { pathOf } from '../project/sources';

@@ -1,7 +1,7 @@
 import { CommandError } from '../common/command-error';
 import { printError } from '../common/output';
 import type { ScenarioCase } from './file';
-import { resultOf, type CaseResult } from './run';
+import { resultOf, type CaseResult } from './result';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 

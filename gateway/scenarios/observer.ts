@@ -1,7 +1,7 @@
 // How invariants, traces and coverage attach to a case.
 import type { PreparedCase, Step } from './case';
 import type { ScenarioCase } from './file';
-import type { CaseResult } from './run';
+import type { CaseResult } from './result';
 import type { Mismatch } from './steps/step';
 import type { Eventually, Target } from './target';
 

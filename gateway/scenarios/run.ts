@@ -8,33 +8,13 @@ import { enforceInvariants } from './invariants/enforce';
 import { Violation } from './invariants/guard';
 import type { CaseObserver, Observe, RunningCase } from './observer';
 import { observePlant } from './plant-fault';
+import { resultOf, type CaseResult } from './result';
 import { sliced } from './sliced-target';
 import type { Mismatch } from './steps/step';
 import type { Target } from './target';
 import { VirtualTarget } from './virtual-target';
 
 const MOST_MISMATCHES = 20;
-
-export interface CaseResult {
-  readonly name: string;
-  readonly file: string;
-  readonly line: number;
-  readonly outcome: 'passed' | 'failed' | 'skipped';
-  /** Why it failed or was skipped; empty when it passed. */
-  readonly message: string;
-  /** On the target's clock. */
-  readonly elapsedUs: number;
-}
-
-export function resultOf(
-  { name, place }: ScenarioCase,
-  outcome: CaseResult['outcome'],
-  message = '',
-  elapsedUs = 0,
-): CaseResult {
-  const { file, line } = place.span;
-  return { name, file, line, outcome, message, elapsedUs };
-}
 
 /** Runs a case from power-on, on the virtual clock. `diagnostics` must be the case's own. */
 export async function runCase(

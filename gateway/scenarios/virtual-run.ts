@@ -3,7 +3,8 @@ import type { FileDiagnostics } from '../project/file-diagnostics';
 import type { ScenarioCase } from './file';
 import { Interruption } from './interruption';
 import type { Observe } from './observer';
-import { runCase, type CaseResult } from './run';
+import type { CaseResult } from './result';
+import { runCase } from './run';
 
 /** A run on the virtual clock that a signal ends in good order. */
 export class VirtualRun {

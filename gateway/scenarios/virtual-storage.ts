@@ -2,7 +2,8 @@ import { MemoryFolder } from '../../drivers/storage/memory-folder';
 import { Storage, type ProgramJob } from '../../drivers/storage/storage';
 import type { CompiledProject } from '../../runtime/compiler/compiled';
 import type { SurroundingsPlan } from '../../runtime/surroundings/plan';
-import { afterJob, NO_CHANGES, recompile, type Origin } from '../project/origin';
+import type { Origin } from '../project/built-from';
+import { afterJob, NO_CHANGES, recompile } from '../project/origin';
 import type { Project } from '../project/project';
 import { planSurroundings } from '../surroundings/plan';
 

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Project, ProjectSettings } from '../project/project';
+import type { Project } from '../project/project';
+import type { ProjectSettings } from '../project/project-settings';
 import type { Data } from '../project/yaml/place';
 
 /** Every other key is read only at the start, so a new section needs a restart until it is listed here. */

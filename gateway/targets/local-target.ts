@@ -1,7 +1,7 @@
 import type { Value } from '../../runtime/points/values';
 import { ControlClient } from '../control/client';
 import type { Inspection } from '../interface/inspection';
-import type { TargetClient } from './target';
+import type { TargetClient } from './target-client';
 
 /** The gateway that runs a folder. Forces made through `client` with `owned` last until `close`. */
 export class LocalTarget implements TargetClient {

@@ -10,7 +10,7 @@ import { EndCode, McError } from '../mc/end-codes';
 import { McNames, type RemotePoint } from './mc-names';
 import { readPoints } from './mc-reads';
 import { planWrites } from './mc-writes';
-import type { TargetClient } from './target';
+import type { TargetClient } from './target-client';
 
 const PASSWORD = 'RUNGATE_MC_PASSWORD';
 const MODES: Readonly<Record<number, Mode>> = { 0: 'run', 2: 'stop', 3: 'pause' };

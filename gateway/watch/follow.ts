@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Mode } from '../../runtime/scan/status';
 import { CommandError } from '../common/command-error';
 import type { Reading } from '../interface/inspection';
-import type { TargetClient } from '../targets/target';
+import type { TargetClient } from '../targets/target-client';
 
 const RETRY_MS = 500;
 /** A read that takes longer than this makes the values on show stale. */

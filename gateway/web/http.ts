@@ -1,8 +1,8 @@
 // Reading a request's body, and writing a reply.
 import { STATUS_CODES, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { Reply } from './api/contract';
 import { ApiError } from './api/errors';
+import { Reply } from './api/reply';
 
 const SECURITY_HEADERS = {
   'Content-Security-Policy':

@@ -18,6 +18,8 @@ import { send } from './http';
 import { LiveSockets } from './live-sockets';
 import { PageFiles } from './page-files';
 import { Router } from './router';
+import { ROUTES } from './routes';
+import { TOPICS } from './topics';
 
 /** For a TLS handshake, and then for all of a request. */
 const REQUEST_MS = 10_000;
@@ -77,7 +79,7 @@ export async function startWebServer(gateway: Gateway, settings: WebSettings, op
     : createServer(limits);
   server.timeout = settings.idleMs;
 
-  const api = options.api ?? new Api(gateway);
+  const api = options.api ?? new Api(gateway, ROUTES, TOPICS);
   const accounts = new Accounts(join(options.accountsDir, ACCOUNTS_NAME), gateway.log);
   const gatekeeper = new Gatekeeper(accounts, settings.sessionMs, now);
   const sockets = new LiveSockets(api, gatekeeper);

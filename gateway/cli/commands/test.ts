@@ -11,7 +11,8 @@ import { isFolder, readScenarioFile, scenarioFilesIn, type ScenarioCase } from '
 import { isUrl, LiveRun } from '../../scenarios/live/live-run';
 import { ReportFiles, type ReportPaths } from '../../scenarios/reports/files';
 import { jsonReport, NOT_CHOSEN, tally, textReport } from '../../scenarios/reports/text';
-import { resultOf, runCase, type CaseResult } from '../../scenarios/run';
+import { resultOf, type CaseResult } from '../../scenarios/result';
+import { runCase } from '../../scenarios/run';
 import { VirtualRun } from '../../scenarios/virtual-run';
 import type { CommandDefinition } from '../command';
 import { encodingOption } from '../options';

@@ -6,7 +6,7 @@ import { ACCUMULATORS, DEVICES } from '../../../runtime/memory/devices';
 import type { Layout } from '../../../runtime/memory/layout';
 import type { PointResolver } from '../../../runtime/points/resolver';
 import { AccessRefused, locate, type Run } from '../../common/runs';
-import type { ProjectSettings } from '../project';
+import type { ProjectSettings } from '../project-settings';
 import {
   SERVER_DEFAULTS,
   type Network,

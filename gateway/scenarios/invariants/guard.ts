@@ -2,8 +2,20 @@ import type { Point } from '../../../runtime/points/point';
 import { shortest } from '../../../runtime/points/values';
 import { where } from '../../project/file-diagnostics';
 import type { Place } from '../../project/yaml/place';
-import type { Invariant, Invariants } from './invariants';
-import { DivisionByZero } from './operators';
+import { DivisionByZero, type Formula } from './operators';
+
+export interface Invariant {
+  readonly name: string;
+  readonly place: Place;
+  readonly holds: Formula;
+  /** Indexes into the points of all the invariants. */
+  readonly reads: readonly number[];
+}
+
+export interface Invariants {
+  readonly all: readonly Invariant[];
+  readonly points: readonly Point[];
+}
 
 /** An invariant was broken, or went unchecked. A target throws it out of the step that is under way. */
 export class Violation extends Error {

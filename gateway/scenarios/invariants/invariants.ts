@@ -4,10 +4,10 @@ import { foldName } from '../../../runtime/language/syntax';
 import type { Point } from '../../../runtime/points/point';
 import { checkCaptured } from '../../../runtime/taps/rules';
 import { chosen, keys, list, text, verbatim } from '../../project/yaml/fields';
-import type { Place, Placed } from '../../project/yaml/place';
+import type { Placed } from '../../project/yaml/place';
 import { attempt, type CaseContext } from '../steps/step';
 import { compileCondition } from './condition';
-import type { Formula } from './operators';
+import type { Invariant, Invariants } from './guard';
 
 const condition = verbatim('a condition in Structured Text, such as NOT (Y10 AND Y11)');
 const named = keys({ name: text('a name').optional(), holds: condition });
@@ -20,19 +20,6 @@ export const alwaysSchema = list(
 );
 
 export type WrittenInvariants = Placed<z.output<typeof alwaysSchema>>;
-
-export interface Invariant {
-  readonly name: string;
-  readonly place: Place;
-  readonly holds: Formula;
-  /** Indexes into the points of all the invariants. */
-  readonly reads: readonly number[];
-}
-
-export interface Invariants {
-  readonly all: readonly Invariant[];
-  readonly points: readonly Point[];
-}
 
 /** Those of a file and of its case, together. Nothing when there are none. */
 export function prepareInvariants(

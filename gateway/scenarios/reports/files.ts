@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { reasonOf } from '../../../drivers/errors';
 import { CommandError, Exit } from '../../common/command-error';
 import type { Observe } from '../observer';
-import type { CaseResult } from '../run';
+import type { CaseResult } from '../result';
 import { Tracer, type TraceUses } from '../trace/tracer';
 import { failureDetail, htmlReport } from './html';
 import { junitReport } from './junit';

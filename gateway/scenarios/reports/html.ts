@@ -1,6 +1,6 @@
 // One page that needs no other file, no network and no script.
 import { counted } from '../../common/output';
-import type { CaseResult } from '../run';
+import type { CaseResult } from '../result';
 import type { CaseTrace, Failure } from '../trace/case-trace';
 import { failureCharts } from './chart';
 import { showTime } from './figures';

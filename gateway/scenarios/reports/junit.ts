@@ -1,4 +1,4 @@
-import type { CaseResult } from '../run';
+import type { CaseResult } from '../result';
 import { markup, type Markup } from './markup';
 import type { RunReport } from './run-report';
 import { tally } from './text';

@@ -1,4 +1,4 @@
-import type { CaseResult } from '../run';
+import type { CaseResult } from '../result';
 
 /** A table that another part of `rungate test` adds to the page. All of it is plain text. */
 export interface ReportSection {

@@ -1,4 +1,4 @@
-import type { CaseResult } from '../run';
+import type { CaseResult } from '../result';
 
 export type Tally = Record<CaseResult['outcome'], number>;
 

@@ -7,7 +7,7 @@ import { PolledTarget } from '../live/polled-target';
 import { pointsOf } from '../needs';
 import type { CaseObserver, RunningCase } from '../observer';
 import type { CaseDump } from '../reports/vcd-cases';
-import type { CaseResult } from '../run';
+import type { CaseResult } from '../result';
 import type { Mismatch } from '../steps/step';
 import type { Target } from '../target';
 import { VirtualTarget } from '../virtual-target';

@@ -1,14 +1,13 @@
 // The API as a transport sees it. The transport decides who may view, and who is an operator.
 import { randomBytes } from 'node:crypto';
 import type { Gateway } from '../../interface/gateway';
-import { Reply, type ApiContext, type ApiRequest, type Route, type Topic } from './contract';
+import type { ApiContext, ApiRequest, Route, Topic } from './contract';
 import { ApiError, errorReply, problemOf } from './errors';
 import { Health } from './health';
 import type { LiveClient, LivePeer } from './live-client';
 import { LiveHub } from './live-hub';
-import { ROUTES } from './routes';
+import { Reply } from './reply';
 import { SharedReader } from './shared-reader';
-import { TOPICS } from './topics';
 
 export const LIVE_PATH = '/api/v1/live';
 
@@ -40,8 +39,8 @@ export class Api implements ApiContext {
 
   constructor(
     readonly gateway: Gateway,
-    private readonly routes: readonly Route[] = ROUTES,
-    topics: readonly Topic[] = TOPICS,
+    private readonly routes: readonly Route[],
+    topics: readonly Topic[],
   ) {
     this.reader = new SharedReader(gateway);
     this.health = new Health(gateway);

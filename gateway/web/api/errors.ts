@@ -2,7 +2,7 @@ import type { ZodType } from 'zod';
 import { RequestRefused } from '../../../runtime/scan/requests';
 import type { Log } from '../../common/log';
 import { Refused } from '../../interface/gateway';
-import { Reply } from './contract';
+import { Reply } from './reply';
 import type { ErrorBody, ErrorCode, Problem } from './types';
 
 export const HTTP_STATUS: Readonly<Record<ErrorCode, number>> = {

@@ -12,7 +12,7 @@ import {
 } from '../../../runtime/scan/io-plan';
 import type { Project } from '../../project/project';
 import { wordsOf } from '../../project/sections/module-profile';
-import { wiringOf } from '../../project/settings';
+import { wiringOf } from '../../project/wiring';
 import type { ApiContext } from './contract';
 import { bufferWordName, named } from './names';
 import type { RackModule, RackPoint, RackView, RackWord } from './types';

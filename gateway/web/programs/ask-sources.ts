@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { Refused } from '../../interface/gateway';
-import type { BuiltFrom } from '../../project/origin';
+import type { BuiltFrom } from '../../project/built-from';
 import type { Project } from '../../project/project';
 import type { QUERIES } from './queries';
 

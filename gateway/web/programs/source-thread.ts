@@ -1,6 +1,6 @@
 import '../../code-cache/use';
 import { parentPort, workerData } from 'node:worker_threads';
-import type { BuiltFrom } from '../../project/origin';
+import type { BuiltFrom } from '../../project/built-from';
 import type { Answer, Question } from './ask-sources';
 import { QUERIES } from './queries';
 import { RunningSources } from './running-sources';

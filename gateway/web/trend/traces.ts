@@ -3,8 +3,9 @@ import { lstat, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { DiskFolder } from '../../../drivers/storage/disk-folder';
 import { readWhole } from '../../../drivers/storage/folder';
-import { Reply, type Route } from '../api/contract';
+import type { Route } from '../api/contract';
 import { ApiError } from '../api/errors';
+import { Reply } from '../api/reply';
 import type { TraceEntry, TracesView } from './types';
 
 const TRACE_NAME = /^trace[\w-]{0,40}\.json$/;

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { FileDiagnostics } from '../../../gateway/project/file-diagnostics';
 import { projectSchema } from '../../../gateway/project/schema';
-import { readSettings, wiringOf } from '../../../gateway/project/settings';
+import { readSettings } from '../../../gateway/project/settings';
+import { wiringOf } from '../../../gateway/project/wiring';
 import { parseYaml } from '../../../gateway/project/yaml/document';
 import { validate } from '../../../gateway/project/yaml/validate';
 import { DEFAULT_CPU_SETTINGS } from '../../../runtime/settings';

@@ -1,4 +1,5 @@
-import { Reply, type Route } from '../contract';
+import type { Route } from '../contract';
+import { Reply } from '../reply';
 
 export const healthRoute: Route = {
   method: 'GET',

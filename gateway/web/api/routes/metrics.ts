@@ -1,5 +1,6 @@
-import { Reply, type Route } from '../contract';
+import type { Route } from '../contract';
 import { formatMetrics } from '../metrics';
+import { Reply } from '../reply';
 import { readStatus } from '../status-view';
 
 export const metricsRoute: Route = {

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { isLoopback, networkOf } from '../../../../gateway/common/addresses';
 import { editAccounts } from '../../../../gateway/web/access/edit-accounts';
 import { LINK_MS, MOST_SESSIONS_EACH } from '../../../../gateway/web/access/gatekeeper';
-import { ROUTES } from '../../../../gateway/web/api/routes';
+import { ROUTES } from '../../../../gateway/web/routes';
 import { basic, ELSEWHERE, PASSWORD, serve, SESSION, stopServers, TOKEN } from './served';
 
 afterEach(stopServers);

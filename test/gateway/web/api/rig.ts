@@ -1,7 +1,8 @@
 // The API on a virtual gateway, with no transport.
 import { Api } from '../../../../gateway/web/api/api';
 import type { Topic } from '../../../../gateway/web/api/contract';
-import { TOPICS } from '../../../../gateway/web/api/topics';
+import { ROUTES } from '../../../../gateway/web/routes';
+import { TOPICS } from '../../../../gateway/web/topics';
 import { projectOf, VirtualGateway } from '../../../support/virtual-gateway';
 
 export const OPERATOR = 'operator ann at 127.0.0.1';
@@ -12,7 +13,7 @@ export class ApiRig {
 
   constructor(yaml = '', st?: string, topics: readonly Topic[] = []) {
     this.gateway = new VirtualGateway(yaml, st);
-    this.api = new Api(this.gateway, undefined, [...TOPICS, ...topics]);
+    this.api = new Api(this.gateway, ROUTES, [...TOPICS, ...topics]);
   }
 
   /** A GET, or with a body a POST. */

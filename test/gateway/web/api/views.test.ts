@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { HTTP_STATUS } from '../../../../gateway/web/api/errors';
 import { formatMetrics } from '../../../../gateway/web/api/metrics';
-import { ROUTES } from '../../../../gateway/web/api/routes';
-import { TOPICS } from '../../../../gateway/web/api/topics';
+import { ROUTES } from '../../../../gateway/web/routes';
+import { TOPICS } from '../../../../gateway/web/topics';
 import { ROOT } from '../../../support/build';
 import { ApiRig } from './rig';
 

@@ -1,4 +1,4 @@
-import type { BuiltFrom } from '../../../../gateway/project/origin';
+import type { BuiltFrom } from '../../../../gateway/project/built-from';
 import { nameFrom } from '../../../../gateway/web/page/programs/name-patterns';
 import type { Project } from '../../../../gateway/project/project';
 import { BLOCK_LENGTHS } from '../../../../runtime/compiler/block-lengths';

@@ -2,13 +2,15 @@ import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Api, type Match } from '../../../../gateway/web/api/api';
+import { ROUTES } from '../../../../gateway/web/routes';
+import { TOPICS } from '../../../../gateway/web/topics';
 import { VirtualGateway } from '../../../support/virtual-gateway';
 
 const gateway = new VirtualGateway(
   'modules: [{ name: counter, at: X20, profile: qd62, channels: [{ a: X0, mode: one-phase }] }]\ncpu: { pulse: extended }\ngpio: { pins: { X0: { line: GPIO17 } } }',
   'VAR_GLOBAL a : ARRAY[1..3] OF INT; END_VAR a[1] := 1;',
 );
-const api = new Api(gateway);
+const api = new Api(gateway, ROUTES, TOPICS);
 const dir = mkdtempSync(join(tmpdir(), 'rungate-'));
 afterAll(() => (api.close(), rmSync(dir, { recursive: true })));
 
