@@ -8,7 +8,7 @@ import type { Unit } from './unit';
 export const readRegister = (address: number): Code => i32.load(ZERO, address);
 export const writeRegister = (address: number, value: Code): Code => i32.store(ZERO, value, address);
 
-export const wantsAttention = readRegister(Register.attention);
+export const wantsAttention = i32.loadAfresh(ZERO, Register.attention);
 
 export function attend(unit: Unit): Code {
   return when(wantsAttention, rare(call(unit.cpu.attend)));

@@ -40,9 +40,11 @@ export class Unit {
     readonly project: CheckedProject,
     readonly storage: Storage,
   ) {
+    this.optimises = input.optimisation !== 'none';
     const module = (this.module = new ModuleBuilder(
       input.layout.bytes,
       Math.ceil(project.probes.length / PROBES_A_GLOBAL),
+      this.optimises,
     ));
     this.cpu = Object.fromEntries(
       Object.entries(CPU_IMPORTS).map(([name, signature]) => [name, module.import('cpu', name, signature)]),
@@ -52,7 +54,6 @@ export class Unit {
       if (declaration.run) this.runs.set(key, module.import('run', key, RUN_IMPORT));
       if (declaration.release) this.releases.set(key, module.import('release', key, RELEASE_IMPORT));
     }
-    this.optimises = input.optimisation !== 'none';
     this.hasVectors = input.optimisation === undefined && engineHasVectors();
     this.errorsStop = this.optimises && input.cpu.onError === 'stop';
     this.probeNumbers = new Map(project.probes.map((probe, number) => [probe, number]));

@@ -1,52 +1,9 @@
 // Writes the binary format. Every parameter and result is an i32, which is all that crosses to TypeScript unboxed.
 import { PAGE_BYTES } from '../../memory/layout';
-import { getGlobal, Local, Target, unsigned, ValueType, type Code } from './code';
+import { ByteWriter } from './byte-writer';
+import { getGlobal, Local, Mark, unsigned, ValueType, type Code } from './code';
+import { withForwarding } from './forwarding';
 import { v128 } from './vectors';
-
-class ByteWriter {
-  private buffer = new Uint8Array(4096);
-  length = 0;
-  /** The branch hints of what has been written, as their section holds them. */
-  readonly hints: Code[] = [];
-
-  get bytes(): Uint8Array {
-    return this.buffer.subarray(0, this.length);
-  }
-
-  append(bytes: Uint8Array): void {
-    this.reserve(bytes.length);
-    this.buffer.set(bytes, this.length);
-    this.length += bytes.length;
-  }
-
-  write(code: Code, depth = 0): void {
-    if (typeof code === 'number') {
-      this.reserve(1);
-      this.buffer[this.length++] = code;
-    } else if (Array.isArray(code)) {
-      for (const part of code as readonly Code[]) this.write(part, depth);
-    } else if (code instanceof Target) {
-      this.write(unsigned(depth - code.depth));
-    } else if ('opcode' in code) {
-      code.target.depth = depth + 1;
-      if (code.isLikely !== undefined) this.hints.push([unsigned(this.length), 1, Number(code.isLikely)]);
-      this.write([code.opcode, code.result, code.body, 0x0b], depth + 1);
-    }
-  }
-
-  /** The bytes, after their length. */
-  writeSized(content: ByteWriter): void {
-    this.write(unsigned(content.length));
-    this.append(content.bytes);
-  }
-
-  private reserve(more: number): void {
-    if (this.length + more <= this.buffer.length) return;
-    const larger = new Uint8Array(2 * (this.length + more));
-    larger.set(this.buffer);
-    this.buffer = larger;
-  }
-}
 
 export interface Signature {
   readonly parameters: number;
@@ -112,10 +69,11 @@ export class ModuleBuilder {
   private readonly constants = new Map<string, { index: number; global: Code }>();
   private readonly scratch = new ByteWriter();
 
-  /** The globals are i32, and start at 0. */
+  /** The globals are i32, and start at 0. `forwards` passes each function through `withForwarding`. */
   constructor(
     private readonly memoryBytes: number,
     private readonly globals = 0,
+    private readonly forwards = false,
   ) {}
 
   /** Imports come first in the index space, so all of them must precede the first `declare`. */
@@ -130,7 +88,8 @@ export class ModuleBuilder {
   define(index: number, build: (locals: Locals) => Code): number {
     const declared = this.functions[index - this.imports.length];
     const locals = new Locals(this.signatures[declared.type].parameters);
-    const code = build(locals);
+    const built = build(locals);
+    const code = this.forwards ? withForwarding(built, (type) => locals.permanent(type)) : built;
     this.scratch.length = 0;
     this.scratch.write([vector(locals.types.map((type) => [1, type])), code, 0x0b]);
     declared.body = this.scratch.bytes.slice();
@@ -144,7 +103,7 @@ export class ModuleBuilder {
 
   /** Gives a constant from a global: V8 loads that in one instruction, and builds a float or a vector in several. */
   constant(type: ValueType, value: Code): Code {
-    const key = String(value as number[]);
+    const key = String(ByteWriter.bytesOf(value));
     let constant = this.constants.get(key);
     if (!constant) {
       if (this.constants.size === MOST_CONSTANTS) return value;
@@ -164,7 +123,7 @@ export class ModuleBuilder {
   }
 
   callSlot(signature: Signature, slot: Code, ...args: Code[]): Code {
-    return [args, slot, 0x11, unsigned(this.typeOf(signature)), 0];
+    return [args, slot, 0x11, unsigned(this.typeOf(signature)), 0, Mark.memoryChanged];
   }
 
   finish(): Uint8Array {

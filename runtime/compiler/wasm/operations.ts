@@ -1,5 +1,5 @@
 // The numeric and memory instructions of WebAssembly, as functions from operands to code.
-import { unsigned, type Code } from './code';
+import { KnownLoad, KnownStore, Mark, unsigned, ValueType, Whole, type Cell, type Code } from './code';
 
 type Unary = (value: Code) => Code;
 type Binary = (left: Code, right: Code) => Code;
@@ -13,19 +13,34 @@ export const unary =
 export const binary =
   (opcode: Code): Binary =>
   (left, right) => [left, right, opcode];
-export const load =
-  (opcode: Code): Load =>
-  (address, offset = 0) => [address, opcode, 0, unsigned(offset)];
-export const store =
-  (opcode: Code): Store =>
-  (address, value, offset = 0) => [address, value, opcode, 0, unsigned(offset)];
 
-function constant32(value: number): Code {
-  const bytes = [0x41];
-  for (value |= 0; value < -64 || value > 63; value >>= 7) bytes.push((value & 0x7f) | 0x80);
-  bytes.push(value & 0x7f);
-  return bytes;
-}
+const knownAddress = (address: Code, offset: number): number | undefined =>
+  address instanceof Whole && address.value >= 0 ? address.value + offset : undefined;
+
+/** With no `cell`, it always reads memory. */
+export const load =
+  (opcode: Code, cell?: Cell): Load =>
+  (address, offset = 0) => {
+    const known = knownAddress(address, offset);
+    if (known === undefined || !cell) return [address, opcode, 0, unsigned(offset)];
+    return new KnownLoad(known, cell, [ZERO, opcode, 0, unsigned(known)]);
+  };
+
+export const store =
+  (opcode: Code, cell: Cell, narrow?: Unary): Store =>
+  (address, value, offset = 0) => {
+    const known = knownAddress(address, offset);
+    if (known === undefined) return [address, value, opcode, 0, unsigned(offset), Mark.memoryChanged];
+    return [ZERO, value, new KnownStore(known, cell, [opcode, 0, unsigned(known)], narrow)];
+  };
+
+const [BYTE, WORD, DOUBLE_WORD] = [1, 2, 4].map((bytes): Cell => ({ bytes, type: ValueType.i32 }));
+const EIGHT_BYTES: Cell = { bytes: 8, type: ValueType.i64 };
+const SINGLE: Cell = { bytes: 4, type: ValueType.f32 };
+const DOUBLE: Cell = { bytes: 8, type: ValueType.f64 };
+
+const lowByte: Unary = (value) => [value, new Whole(0xff), 0x71];
+const extend16 = unary(0xc1);
 
 function constant64(number: bigint | number): Code {
   const bytes = [0x42];
@@ -95,18 +110,22 @@ const floatOperations = (compare: number, first: number) => ({
 
 /** Signed unless the name ends in U. `div` and `rem` trap on 0, and `div` on the least value over -1: guard both. */
 export const i32 = {
-  const: constant32,
+  const: (value: number): Code => new Whole(value | 0),
   eqz: unary(0x45),
   ...integerComparisons((at) => 0x46 + at),
   ...integerArithmetic(0x67),
-  load: load(0x28),
-  load8U: load(0x2d),
-  load16: load(0x2e),
+  load: load(0x28, DOUBLE_WORD),
+  /** For what another thread writes. */
+  loadAfresh: load(0x28),
+  load8U: load(0x2d, BYTE),
+  load16: load(0x2e, WORD),
   load16U: load(0x2f),
-  store: store(0x36),
-  store8: store(0x3a),
-  store16: store(0x3b),
-  extend16: unary(0xc1),
+  store: store(0x36, DOUBLE_WORD),
+  store8: store(0x3a, BYTE, lowByte),
+  /** For a value that is 0 or 1. */
+  storeBit: store(0x3a, BYTE),
+  store16: store(0x3b, WORD, extend16),
+  extend16,
   fromI64: unary(0xa7),
   bitsOfF32: unary(0xbc),
   /** These cut off the fraction, and saturate. */
@@ -121,7 +140,7 @@ export const i64 = {
   ...integerComparisons((at) => 0x51 + at),
   ...integerArithmetic(0x79),
   load: load(0x29),
-  store: store(0x37),
+  store: store(0x37, EIGHT_BYTES),
   fromI32: unary(0xac),
   fromI32U: unary(0xad),
   fromF64: unary([0xfc, 6]),
@@ -131,8 +150,8 @@ export const i64 = {
 export const f32 = {
   const: (value: number): Code => [0x43, ...new Uint8Array(Float32Array.of(value).buffer)],
   ...floatOperations(0x5b, 0x8b),
-  load: load(0x2a),
-  store: store(0x38),
+  load: load(0x2a, SINGLE),
+  store: store(0x38, SINGLE),
   fromI32: unary(0xb2),
   fromI32U: unary(0xb3),
   fromF64: unary(0xb6),
@@ -142,8 +161,8 @@ export const f32 = {
 export const f64 = {
   const: (value: number): Code => [0x44, ...new Uint8Array(Float64Array.of(value).buffer)],
   ...floatOperations(0x61, 0x99),
-  load: load(0x2b),
-  store: store(0x39),
+  load: load(0x2b, DOUBLE),
+  store: store(0x39, DOUBLE),
   fromI32: unary(0xb7),
   fromI32U: unary(0xb8),
   fromI64: unary(0xb9),
@@ -153,8 +172,8 @@ export const f64 = {
 
 export const memory = {
   /** The ranges may overlap. */
-  copy: (to: Code, from: Code, bytes: Code): Code => [to, from, bytes, 0xfc, 10, 0, 0],
-  fill: (to: Code, byte: Code, bytes: Code): Code => [to, byte, bytes, 0xfc, 11, 0],
+  copy: (to: Code, from: Code, bytes: Code): Code => [to, from, bytes, 0xfc, 10, 0, 0, Mark.memoryChanged],
+  fill: (to: Code, byte: Code, bytes: Code): Code => [to, byte, bytes, 0xfc, 11, 0, Mark.memoryChanged],
 };
 
 export const ZERO: Code = i32.const(0);

@@ -1,8 +1,9 @@
 // The 128-bit instructions of WebAssembly. Use them only where `Unit.hasVectors` is set.
-import { unsigned, type Code } from './code';
+import { unsigned, ValueType, type Cell, type Code } from './code';
 import { binary, integerComparisons, load, store, unary } from './operations';
 
 const simd = (number: number): Code => [0xfd, unsigned(number)];
+const cellOf = (bytes: number): Cell => ({ bytes, type: ValueType.v128 });
 
 /** A lane is a constant. A comparison gives a lane of all ones or all zeros, and a shift takes an i32. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the table is its own type
@@ -15,11 +16,15 @@ const integerLanes = (size: 0 | 1 | 2, extract: number) => {
     /** Sign-extended. */
     lane: (vector: Code, lane: number): Code => [vector, simd(extract), lane],
     loadLane: (address: Code, vector: Code, lane: number, offset = 0): Code => [
-      store(simd(84 + size))(address, vector, offset),
+      address,
+      vector,
+      simd(84 + size),
+      0,
+      unsigned(offset),
       lane,
     ],
     storeLane: (address: Code, vector: Code, lane: number, offset = 0): Code => [
-      store(simd(88 + size))(address, vector, offset),
+      store(simd(88 + size), cellOf(1 << size))(address, vector, offset),
       lane,
     ],
     abs: unary(simd(first)),
@@ -54,7 +59,7 @@ export const v128 = {
   load: load(simd(0)),
   /** Clears the other bytes. */
   load32: load(simd(92)),
-  store: store(simd(11)),
+  store: store(simd(11), cellOf(16)),
   store64: (address: Code, vector: Code, offset = 0): Code => i64x2.storeLane(address, vector, 0, offset),
   not: unary(simd(77)),
   and: binary(simd(78)),
@@ -80,7 +85,7 @@ export const i16x8 = { ...integerLanes(1, 24), ...widening(1), narrow: binary(si
 
 export const i64x2 = {
   storeLane: (address: Code, vector: Code, lane: number, offset = 0): Code => [
-    store(simd(91))(address, vector, offset),
+    store(simd(91), cellOf(8))(address, vector, offset),
     lane,
   ],
 };
