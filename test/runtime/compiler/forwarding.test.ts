@@ -13,7 +13,7 @@ import {
 import type { Code, Target } from '../../../runtime/compiler/wasm/code';
 import { ModuleBuilder, type Locals } from '../../../runtime/compiler/wasm/module-builder';
 import { f32, f64, i32, i64, memory, ONE, ZERO } from '../../../runtime/compiler/wasm/operations';
-import { i16x8, v128 } from '../../../runtime/compiler/wasm/vectors';
+import { i16x8, i32x4, v128 } from '../../../runtime/compiler/wasm/vectors';
 import { PAGE_BYTES } from '../../../runtime/memory/layout';
 import { VirtualMachine } from '../../../runtime/scan/virtual-machine';
 import { Random } from '../../support/random-operands';
@@ -80,7 +80,7 @@ function randomBody(random: Random, locals: Locals, callHost: Code): Code {
     return random.pick([
       () => v128.store(address, i16x8.splat(value()), offset),
       () => v128.store64(address, i16x8.splat(value()), offset),
-      () => i16x8.storeLane(address, i16x8.splat(value()), 1, offset),
+      () => i32x4.storeLane(address, i16x8.splat(value()), 1, offset),
       () => memory.fill(i32.const(offset), value(), i32.const(3)),
       () => memory.copy(i32.const(offset), i32.const(30), i32.const(3)),
     ])();
