@@ -31,6 +31,12 @@ const markup = {
     ':matches(Identifier, JSXIdentifier)[name=/^(innerHTML|outerHTML|insertAdjacentHTML|dangerouslySetInnerHTML)$/]',
   message: "Users' text must stay text, so the page never makes markup from a string.",
 };
+const lateField = {
+  selector:
+    'PropertyDefinition[value=null][readonly!=true]:matches([optional=true], :has(> TSTypeAnnotation > TSUnionType > TSUndefinedKeyword))',
+  message:
+    "Start it as undefined. A field that is added later changes the object's shape, and V8 drops the scan's fast code.",
+};
 
 module.exports = ts.config(
   { ignores: ['dist', 'coverage', '.cache'] },
@@ -50,6 +56,11 @@ module.exports = ts.config(
     rules: { 'no-restricted-syntax': ['error', markup] },
   },
   { files: ['runtime/**'], rules: { 'no-restricted-imports': ['error', { patterns: [outsideWorld] }] } },
+  {
+    files: ['runtime/**', 'drivers/{gpio,linux,pwm,sim}/**', 'gateway/live/threads/**'],
+    ignores: ['runtime/{compiler,language}/**'],
+    rules: { 'no-restricted-syntax': ['error', lateField] },
+  },
   {
     files: LAYERS['.'].flat().map((folder) => `${folder}/**`),
     // A step of the build, which loads all that it stores.

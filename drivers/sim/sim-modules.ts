@@ -47,7 +47,7 @@ export class SimBus {
   readonly modules: ReadonlyMap<string, SimModule>;
   /** The others, which nothing polls. */
   private readonly unpolled: ReadonlyMap<string, ModuleBusSide>;
-  private timer: NodeJS.Timeout | undefined;
+  private timer: NodeJS.Timeout | undefined = undefined;
 
   constructor(shared: SharedState) {
     const status = new StatusBlock(shared.status);

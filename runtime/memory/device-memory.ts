@@ -5,13 +5,12 @@ const SD = FIXED_AREAS.SD.address >> 1;
 
 /** Views on the one memory that holds every device. Another thread wraps the same `wasm` in its own instance. */
 export class DeviceMemory {
-  // Without `declare` each starts as undefined, and V8 then checks its type at every access of the scan.
-  declare readonly bytes: Uint8Array;
+  readonly bytes: Uint8Array;
   /** Indexed by address >> 1. */
-  declare readonly words: Int16Array;
+  readonly words: Int16Array;
   /** Indexed by address >> 2, so only for aligned values such as registers. */
-  declare readonly ints: Int32Array;
-  declare readonly view: DataView;
+  readonly ints: Int32Array;
+  readonly view: DataView;
 
   constructor(
     readonly layout: Layout,

@@ -16,9 +16,9 @@ export class OutputImage {
   /** Right for the points that `track` was given. */
   readonly driven = new Uint8Array(IO_POINTS);
   /** Told when an output may have changed in the middle of a scan. */
-  observer: (() => void) | undefined;
+  observer: (() => void) | undefined = undefined;
   /** Set while the rig watches a Y. */
-  tap: OutputTap | undefined;
+  tap: OutputTap | undefined = undefined;
   private readonly y: Uint8Array;
   private readonly yFours: Int32Array;
   private readonly drivenFours = inFours(this.driven);

@@ -8,7 +8,7 @@ const INCOMPLETE = 'a frame was incomplete';
 /** Cuts a stream into frames. Every byte ends up in a whole frame or in a reported fault. */
 export class Framer {
   private text = '';
-  private fault: SerialFault | undefined;
+  private fault: SerialFault | undefined = undefined;
   private quietMs = 0;
   private justJoined = false;
 

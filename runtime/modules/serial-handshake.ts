@@ -34,9 +34,9 @@ export class SerialHandshake {
   private readonly written: number[][];
   private versions: readonly number[];
   private y: readonly number[];
-  private shown: Frame | undefined;
-  private sendResult: { readonly fault?: SerialFault } | undefined;
-  private lastSendFault: SerialFault | undefined;
+  private shown: Frame | undefined = undefined;
+  private sendResult: { readonly fault?: SerialFault } | undefined = undefined;
+  private lastSendFault: SerialFault | undefined = undefined;
   private dropped = 0;
   private played = 0;
   private wasStopped = false;

@@ -58,7 +58,7 @@ export interface SavedPulses {
 export class PulseChannels {
   readonly refusals: RefusalList;
   /** Set during a recording or a replay. */
-  witness: PulseWitness | undefined;
+  witness: PulseWitness | undefined = undefined;
   private readonly mode: CpuSettings['pulse'];
   private readonly table: ChannelTable;
   /** Grows when more run at once than ever before, so steady running allocates nothing. */

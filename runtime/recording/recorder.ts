@@ -25,7 +25,7 @@ export class Recorder implements Witness, PulseWitness {
   private readonly known: Uint8Array;
   private readonly knownInts: Int32Array;
   /** Set while a stretch runs. */
-  private compiled: CompiledProject | undefined;
+  private compiled: CompiledProject | undefined = undefined;
   private capacity = 0;
   private written = 0;
   private broken = NONE;

@@ -36,9 +36,9 @@ export class IoRefresh {
   /** After `refreshInputs`: a module whose loss stops the CPU, or NONE. The peers are counted after the modules. */
   stoppingModule = NONE;
   /** What stands for the field in a simulation. */
-  plant: Plant | undefined;
+  plant: Plant | undefined = undefined;
   /** Set during a recording or a replay. */
-  witness: Witness | undefined;
+  witness: Witness | undefined = undefined;
   private patienceUs = FIRST_POLL_US;
 
   constructor(

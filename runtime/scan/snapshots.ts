@@ -37,7 +37,7 @@ export function rangesFingerprint(ranges: readonly KeptRange[]): number {
 
 /** The scan thread's end. It allocates only after an online change. */
 export class SnapshotTaker {
-  private compiled: CompiledProject | undefined;
+  private compiled: CompiledProject | undefined = undefined;
   private sources: Uint8Array[] = [];
   private ranges = 0;
   private readonly fileRegisters: Int16Array;

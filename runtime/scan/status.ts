@@ -87,8 +87,7 @@ export type Driving = Pick<StatusBlock, 'isDriving'>;
 
 /** The state of the CPU in shared memory. Any thread may wrap the buffer. */
 export class StatusBlock {
-  /** Declared as the views of `DeviceMemory` are. */
-  declare readonly words: Int32Array;
+  readonly words: Int32Array;
   readonly tickLateness: LatenessHistogram;
   readonly scanLateness: LatenessHistogram;
   readonly errors: ErrorQueue;

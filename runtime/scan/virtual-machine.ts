@@ -58,7 +58,7 @@ export class VirtualMachine {
   /** The other CPUs, by their numbers. */
   readonly peers = new Map<number, SimulatedPeer>();
   /** Called at the END of each scan. What it throws ends the run, with the clock still at that scan. */
-  afterScan: (() => void) | undefined;
+  afterScan: (() => void) | undefined = undefined;
   readonly activity: () => Activity;
   private readonly plant: PlantView | undefined;
   private readonly clock: VirtualClock;
@@ -71,7 +71,7 @@ export class VirtualMachine {
   private readonly scanUs: number;
   private readonly storage: VirtualStoragePort | undefined;
   private readonly replace = (compiled: CompiledProject): boolean => this.controller.replace(compiled);
-  private observer: ((isMidScan: boolean) => void) | undefined;
+  private observer: ((isMidScan: boolean) => void) | undefined = undefined;
   private nextTickUs = 0;
   private nextScanUs = 0;
 

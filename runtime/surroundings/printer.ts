@@ -16,7 +16,7 @@ export class Printer {
   readonly text: HeldOperand;
   /** The address of the first point, or 0 when idle. */
   address = 0;
-  private comment: Uint8Array | undefined;
+  private comment: Uint8Array | undefined = undefined;
   private length = 0;
   private step = 0;
   private stepAtMs = 0;

@@ -34,11 +34,11 @@ export class Surroundings {
   readonly rack: Rack;
   readonly refreshAccess: RefreshAccess;
   /** The file that QCDSET has chosen. */
-  comments: Comments | undefined;
+  comments: Comments | undefined = undefined;
   private readonly taps: ScanTaps;
   private readonly printers: readonly Printer[];
   private isPrinting = false;
-  private compiled: CompiledProject | undefined;
+  private compiled: CompiledProject | undefined = undefined;
 
   constructor(
     readonly shared: SharedState,

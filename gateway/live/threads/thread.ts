@@ -15,7 +15,7 @@ export class Thread {
   private readonly exited: Promise<unknown>;
   private hasExited = false;
   private readonly phase = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-  private died: ((error: Error) => void) | undefined;
+  private died: ((error: Error) => void) | undefined = undefined;
 
   /** The thread loads its modules, and then waits for `setUp` or `end`. */
   constructor(name: 'scan' | 'tick' | 'pwm') {
