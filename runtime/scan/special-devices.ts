@@ -81,11 +81,18 @@ const COUNTED_IN_32_BITS: readonly (readonly [number, DeviceName])[] = [
 /** SM409 to SM413. Each divides the last. */
 const CLOCK_PERIODS_MS = [10, 100, 200, 1000, 2000];
 const CLOCK_ROUND_MS = CLOCK_PERIODS_MS[CLOCK_PERIODS_MS.length - 1];
-/** For each millisecond of the round, their levels as bits: looking one up is quicker than five divisions. */
-const CLOCK_LEVELS = Uint8Array.from({ length: CLOCK_ROUND_MS }, (_, ms) =>
-  CLOCK_PERIODS_MS.reduce((levels, period, index) => levels | (Number(ms % period >= period / 2) << index), 0),
+/** Four points as memory holds them, so that one store sets them all. */
+const fourPoints = (levels: readonly boolean[]): number =>
+  levels.reduce((four, isOn, at) => four | (Number(isOn) << (8 * at)), 0);
+/** For each millisecond of the round, the four quicker clocks: looking them up is quicker than dividing. */
+const QUICK_CLOCKS = Int32Array.from({ length: CLOCK_ROUND_MS }, (_, ms) =>
+  fourPoints(CLOCK_PERIODS_MS.slice(0, 4).map((period) => ms % period >= period / 2)),
 );
 const FIXED_CLOCKS_AT = FIXED_AREAS.SM.address + Sm.fixedClocks;
+/** SM400 to SM403. */
+const SCAN_FLAGS_AT = FIXED_AREAS.SM.address + Sm.alwaysOn;
+const IN_FIRST_SCAN = fourPoints([true, false, true, false]);
+const IN_LATER_SCANS = fourPoints([true, false, false, true]);
 const DEFAULT_HALF_PERIOD = 30;
 
 const quotient = (value: number, by: number): number => (value - (value % by)) / by;
@@ -174,17 +181,14 @@ export class SpecialDevices {
     const ms = (total - this.spareUs) / 1000;
     memory.ints[Register.nowMs >> 2] += ms;
     this.clockPhaseMs = (this.clockPhaseMs + ms) % CLOCK_ROUND_MS;
-    memory.scatter(FIXED_CLOCKS_AT, CLOCK_PERIODS_MS.length, CLOCK_LEVELS[this.clockPhaseMs]);
+    memory.view.setInt32(FIXED_CLOCKS_AT, QUICK_CLOCKS[this.clockPhaseMs], true);
+    memory.setSm(Sm.fixedClocks + 4, this.clockPhaseMs >= CLOCK_ROUND_MS / 2);
     this.runClock(0, ms, memory.sd(Sd.secondsClock) * 1000);
     this.runClock(1, ms, memory.sd(Sd.millisecondsClock));
   }
 
   beginScan(isFirst: boolean): void {
-    const { memory } = this;
-    memory.setSm(Sm.alwaysOn, true);
-    memory.setSm(Sm.alwaysOff, false);
-    memory.setSm(Sm.firstScan, isFirst);
-    memory.setSm(Sm.afterFirstScan, !isFirst);
+    this.memory.view.setInt32(SCAN_FLAGS_AT, isFirst ? IN_FIRST_SCAN : IN_LATER_SCANS, true);
   }
 
   /** `scanUs` includes the wait of a constant scan. */
