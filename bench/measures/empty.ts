@@ -4,7 +4,7 @@ import { TICK_US } from '../../runtime/scan/ports';
 import { VirtualMachine } from '../../runtime/scan/virtual-machine';
 import type { VirtualClock } from '../../runtime/scan/virtual-clock';
 import type { Figure, Measure } from '../support/figure';
-import { cScanner } from '../support/scanners';
+import { cScanners } from '../support/scanners';
 import { scratchFolder } from '../support/scratch';
 import { interleave, nanoseconds } from '../support/statistics';
 import { sealIn } from '../workloads/seal-in';
@@ -52,7 +52,7 @@ function scanner(settings: string, withTick: boolean): () => void {
 export const measure: Measure = {
   title: 'the whole scan of an empty program, against the C of 1,000 seal-in rungs',
   *run() {
-    const c = cScanner(sealIn(1000, 'st'));
+    const [c] = cScanners(sealIn(1000, 'st'), 1);
     const contestants = [
       () => c.run(SCANS),
       scanner(SETTINGS, false),

@@ -1,20 +1,26 @@
 import type { Workload } from '../workloads/workload';
 import type { Figure } from './figure';
-import { cScanner, rungateScanner } from './scanners';
-import { interleave, nanoseconds } from './statistics';
+import { cScanners, rungateScanner } from './scanners';
+import { interleave, median, nanoseconds } from './statistics';
 
-/** `scans` is odd, so that the inputs do not end a round as they began it. */
-const USUAL_TURNS = { rounds: 101, scans: 2003 };
+/**
+ * `scans` is odd, so that the inputs do not end a round as they began it. The same machine code can be a third slower at
+ * one address than at another, so each side runs as several `copies`.
+ */
+const USUAL_TURNS = { rounds: 41, scans: 2003, copies: 5 };
 
 /** The time of a scan against that of its C. */
-export function againstC(workload: Workload, atMost: number | undefined, { rounds, scans } = USUAL_TURNS): Figure {
-  const scanners = [rungateScanner(workload), cScanner(workload)];
-  const [ours, theirs] = interleave(
+export function againstC(workload: Workload, atMost: number | undefined, turns = USUAL_TURNS): Figure {
+  const { rounds, scans, copies } = turns;
+  const sides = [Array.from({ length: copies }, () => rungateScanner(workload)), cScanners(workload, copies)];
+  const times = interleave(
     rounds,
-    scanners.map((scanner) => () => nanoseconds(() => scanner.run(scans)) / scans),
+    sides.flat().map((scanner) => () => nanoseconds(() => scanner.run(scans)) / scans),
   );
-  const [sum, cSum] = scanners.map((scanner) => scanner.checksum());
-  if (sum !== cSum || sum === 0) throw new Error(`${workload.name}: rungate's checksum is ${sum} and C's is ${cSum}.`);
+  const [ours, theirs] = [times.slice(0, copies), times.slice(copies)].map(median);
+  const sums = sides.map((side) => side.map((scanner) => scanner.checksum()));
+  if (new Set(sums.flat()).size > 1 || sums[0][0] === 0)
+    throw new Error(`${workload.name}: rungate's checksums are ${sums[0]} and C's are ${sums[1]}.`);
   return {
     name: workload.name,
     value: ours / theirs,

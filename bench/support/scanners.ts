@@ -1,6 +1,8 @@
 // A workload made runnable: through the whole compiler, and through gcc. One input changes before each scan.
 import { execFileSync } from 'node:child_process';
+import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import koffi from 'koffi';
 import { pino } from 'pino';
 import { loadForRunning } from '../../gateway/live/load';
@@ -23,6 +25,8 @@ const STEP_US = 1000;
 const [M_POINTS, D_POINTS] = [16384, 12288];
 
 export function rungateScanner({ file, source }: Workload): Scanner {
+  // Or else two scanners of one workload would share their machine code.
+  setFlagsFromString('--no-wasm-native-module-cache-enabled');
   const settings = `format: 1\nboard: sim\ncpu: {devices: {M: ${M_POINTS}, D: ${D_POINTS}}}\nprograms: [{file: ${file}}]\n`;
   const { cpu, compiled, layout } = loadForRunning(
     scratchFolder({ 'rungate.yaml': settings, [file]: source }),
@@ -50,7 +54,8 @@ export function rungateScanner({ file, source }: Workload): Scanner {
   };
 }
 
-export function cScanner({ c }: Workload): Scanner {
+/** Each has its own copy of the code and of the devices. */
+export function cScanners({ c }: Workload, copies: number): Scanner[] {
   const source = `#include <math.h>
     #include <stdint.h>
     #include <string.h>
@@ -81,6 +86,10 @@ export function cScanner({ c }: Workload): Scanner {
   // The last three make C wrap, overlay and round as the CPU does.
   const flags = ['-O2', '-shared', '-fPIC', '-fwrapv', '-fno-strict-aliasing', '-ffp-contract=off'];
   execFileSync('gcc', [...flags, 'workload.c', '-o', 'workload.so'], { cwd: folder });
-  const library = koffi.load(join(folder, 'workload.so'));
-  return { run: library.func('void run(int)'), checksum: library.func('uint32_t checksum()') };
+  return Array.from({ length: copies }, (_, copy) => {
+    const path = join(folder, `copy-${copy}.so`);
+    copyFileSync(join(folder, 'workload.so'), path);
+    const library = koffi.load(path);
+    return { run: library.func('void run(int)'), checksum: library.func('uint32_t checksum()') };
+  });
 }
