@@ -41,6 +41,7 @@ function keptIn(local: Local, access: KnownLoad | KnownStore): Code {
 
 class Forwarder {
   private facts: Facts = [];
+  private isInRareCode = false;
   private readonly atBranches = new Map<Target, Facts>();
   private readonly locals = new Map<Cell, Map<number, Local>>();
 
@@ -63,12 +64,12 @@ class Forwarder {
     const { opcode, target } = code;
     // A loop's body is also entered from its own end, which has not been seen yet.
     const atStart = (this.facts = opcode === Opening.loop ? this.facts && [] : this.facts);
-    const body = this.rewrite(code.body);
+    const body = this.side(code.body, code.isLikely === false);
     let otherwise: Code | undefined;
     if (opcode === Opening.if) {
       const afterBody = this.facts;
       this.facts = atStart;
-      if (code.otherwise !== undefined) otherwise = this.rewrite(code.otherwise);
+      if (code.otherwise !== undefined) otherwise = this.side(code.otherwise, code.isLikely === true);
       this.facts = onBothPaths(afterBody, this.facts);
     }
     if (opcode !== Opening.loop) this.facts = onBothPaths(this.facts, this.atBranches.get(target));
@@ -76,7 +77,17 @@ class Forwarder {
     return { opcode, result: code.result, target, body, otherwise, isLikely: code.isLikely };
   }
 
+  private side(code: Code, isRare: boolean): Code {
+    const outer = this.isInRareCode;
+    this.isInRareCode ||= isRare;
+    const rewritten = this.rewrite(code);
+    this.isInRareCode = outer;
+    return rewritten;
+  }
+
   private load(load: KnownLoad): Code {
+    // The usual path is not to hold a register for it.
+    if (this.isInRareCode) return load.code;
     const { facts } = this;
     const known = facts?.find(({ address, cell }) => address === load.address && cell === load.cell);
     if (!facts || !known) return this.learn(load, facts);

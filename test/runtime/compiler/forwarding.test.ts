@@ -6,6 +6,7 @@ import {
   call,
   choose,
   loop,
+  rare,
   returns,
   ValueType,
   when,
@@ -97,6 +98,7 @@ function randomBody(random: Random, locals: Locals, callHost: Code): Code {
       const nested = [
         () => when(coin(), inner()),
         () => when(coin(), inner(), inner()),
+        () => when(coin(), rare(inner()), inner()),
         () => block((end) => inner([end])),
         () => when(i32.and(coin(), coin()), [inner(), leave()]),
         () => (ends.length > 0 ? branchIf(coin(), random.pick(ends)) : store()),
@@ -135,6 +137,7 @@ describe('the loads that are left', () => {
     ['past a store to one of its bytes', 1, () => [write, i32.store8(ZERO, ONE, AT + 3), read]],
     ['past a branch that stores it', 0, () => [write, when(condition, write), read]],
     ['after only a branch has stored it', 1, () => [when(condition, write), read]],
+    ['in rare code', 1, () => [write, when(condition, rare(returns(read))), read]],
     ['past a call', 1, (callHost) => [write, when(condition, callHost), read]],
     ['past a call that leaves the function', 0, (callHost) => [write, when(condition, [callHost, returns(ONE)]), read]],
     ['of a word that another thread writes', 2, () => i32.add(i32.loadAfresh(ZERO, AT), i32.loadAfresh(ZERO, AT))],
