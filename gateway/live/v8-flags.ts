@@ -1,10 +1,11 @@
-/**
- * Without the first two V8 compiles each WebAssembly function at its first call, and again once it is hot: in the
- * middle of scans. The third makes it heed the compiler's `rare`. The last is for `garbageCollector`.
- */
 export const RUNNING_FLAGS = [
+  // Without these two V8 compiles each WebAssembly function at its first call, and again once it is hot: in mid-scan.
   '--no-liftoff',
   '--no-wasm-lazy-compilation',
+  // For the compiler's `rare`.
   '--experimental-wasm-branch-hinting',
+  // A cycle is many small calls, more than V8 inlines at its default of 920.
+  '--max-inlined-bytecode-size-cumulative=4000',
+  // For `garbageCollector`.
   '--expose-gc',
 ];
