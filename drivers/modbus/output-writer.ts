@@ -1,4 +1,5 @@
 import type { ModuleBusSide, OutputWrite } from '../../runtime/memory/module-image';
+import { withFields } from '../../runtime/with-fields';
 import { planBlocks, type Block, type Part, type Span } from './blocks';
 import { MOST_WRITTEN, type Request } from './protocol';
 import type { ModbusModuleSettings, SetupWrite } from './settings';
@@ -41,7 +42,7 @@ export class OutputWriter {
     this.driving = driving;
     const entries = this.takeWholeValues().map((write) => {
       const { table, address } = this.settings.map[write.run];
-      return { ...write, table, address: address + write.at, count: write.values.length };
+      return withFields(write, { table, address: address + write.at, count: write.values.length });
     });
     // A program sets values with TO and then raises a Y to apply them. Going safe, the Y comes first.
     const rank = ({ table }: Span): number => Number((table === 'coil') === driving);

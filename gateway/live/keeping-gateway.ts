@@ -1,4 +1,5 @@
 import type { ModeRequest } from '../../runtime/scan/status';
+import { withFields } from '../../runtime/with-fields';
 import type { PastError, Status } from '../interface/gateway';
 import type { StateKeeper } from '../state/state-keeper';
 import { LiveGateway } from './live-gateway';
@@ -21,7 +22,7 @@ export class KeepingGateway extends LiveGateway {
   }
 
   override status(): Status {
-    return { ...super.status(), storageAlarm: this.keeper.alarm.message };
+    return withFields(super.status(), { storageAlarm: this.keeper.alarm.message });
   }
 
   errors(): readonly PastError[] {

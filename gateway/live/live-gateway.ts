@@ -14,6 +14,7 @@ import { RequestClient } from '../../runtime/scan/request-client';
 import { RequestRefused, type DeviceWrite } from '../../runtime/scan/requests';
 import type { ModeRequest } from '../../runtime/scan/status';
 import { RoutingTable } from '../../runtime/scan/routing-table';
+import { withFields } from '../../runtime/with-fields';
 import type { Log } from '../common/log';
 import { Audit } from '../interface/audit-log';
 import {
@@ -225,12 +226,11 @@ export abstract class LiveGateway implements Gateway {
   }
 
   status(): Status {
-    return {
-      ...this.statusReader.read(this.project),
+    return withFields(this.statusReader.read(this.project), {
       plantFault: this.plant?.fault(),
       forces: this.forces.list(),
       peers: this.peers.status(),
-    };
+    });
   }
 
   activity(): Activity {

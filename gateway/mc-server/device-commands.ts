@@ -1,4 +1,5 @@
 // The 3E and 4E commands that read and write devices and buffer memory.
+import { withFields } from '../../runtime/with-fields';
 import type { Run, RunWrite } from '../common/runs';
 import { EndCode, McError } from '../mc/end-codes';
 import { asBit, Subcommand, type FieldReader } from '../mc/fields';
@@ -45,7 +46,7 @@ async function batchRead(request: Request): Promise<void> {
 function batchWrite(request: Request): Promise<void> {
   const run = batch(request);
   const data = run.unit === 'bit' ? request.data.bits(run.count) : request.data.values(run.count);
-  return write(request, [{ ...run, data }]);
+  return write(request, [withFields(run, { data })]);
 }
 
 /** Words, then double words. */
@@ -85,7 +86,7 @@ function randomWords({ data, subcommand }: Request): RunWrite[] {
   checkCount(words * RANDOM_WRITE.word + doubles * RANDOM_WRITE.double, RANDOM_WRITE.limit, EndCode.randomWordCount);
   return repeat(words + doubles, (at) => {
     const run = runOf(data.device(subcommand), at < words ? 1 : 2, 'word');
-    return { ...run, data: data.values(1, run.count * 2) };
+    return withFields(run, { data: data.values(1, run.count * 2) });
   });
 }
 
@@ -109,7 +110,7 @@ async function blockRead(request: Request): Promise<void> {
 }
 
 function blockWrite(request: Request): Promise<void> {
-  const runs = blocks(request, (run) => ({ ...run, data: request.data.values(run.count) }));
+  const runs = blocks(request, (run) => withFields(run, { data: request.data.values(run.count) }));
   return write(request, runs);
 }
 
@@ -128,7 +129,7 @@ async function moduleRead(request: Request): Promise<void> {
 
 function moduleWrite(request: Request): Promise<void> {
   const run = moduleRun(request.data);
-  return write(request, [{ ...run, data: request.data.values(run.count * 2, 1) }]);
+  return write(request, [withFields(run, { data: request.data.values(run.count * 2, 1) })]);
 }
 
 export const DEVICE_COMMANDS: readonly (readonly [number, CommandHandler])[] = [

@@ -1,4 +1,5 @@
 // A-compatible 1E frames: a command, a PC number and a monitoring timer, then data. No field states the length.
+import { withFields } from '../../runtime/with-fields';
 import type { Run, RunWrite } from '../common/runs';
 import { deviceOfLetters, type DeviceAddress } from '../mc/device-codes';
 import { EndCode, McError } from '../mc/end-codes';
@@ -63,7 +64,7 @@ function batchWrite(unit: Run['unit']): Command1E {
     serve({ devices, data, client }) {
       const run = runOf(device(data), readCount(data), unit);
       const values = unit === 'bit' ? data.bits(run.count) : data.values(run.count);
-      return devices.write([{ ...run, data: values }], client.source);
+      return devices.write([withFields(run, { data: values })], client.source);
     },
   };
 }

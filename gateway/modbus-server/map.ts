@@ -1,3 +1,4 @@
+import { withFields } from '../../runtime/with-fields';
 import { isBitDevice, type Run, type RunWrite } from '../common/runs';
 import type { Mapping } from '../project/server-settings/modbus';
 import type { Request } from './pdu';
@@ -29,7 +30,9 @@ export function runsOf(map: readonly Mapping[], { table, address, count }: Reque
 
 export function writesOf(runs: readonly Run[], data: Uint8Array): RunWrite[] {
   let at = 0;
-  return runs.map((run) => ({ ...run, data: data.subarray(at, (at += run.count * (run.unit === 'bit' ? 1 : 2))) }));
+  return runs.map((run) =>
+    withFields(run, { data: data.subarray(at, (at += run.count * (run.unit === 'bit' ? 1 : 2))) }),
+  );
 }
 
 /** Writes only the bits that change. Reading the word first would undo what a scan did to the others meanwhile. */

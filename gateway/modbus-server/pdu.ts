@@ -1,6 +1,7 @@
 // Requests and replies without their envelope: a function code and its data.
 import { MOST_READ, MOST_WRITTEN } from '../../drivers/modbus/protocol';
 import { isBitTable, type Table } from '../../drivers/modbus/settings';
+import { withFields } from '../../runtime/with-fields';
 
 export const Exception = { function: 1, address: 2, value: 3, failure: 4 } as const;
 export type Exception = (typeof Exception)[keyof typeof Exception];
@@ -44,8 +45,10 @@ function writeMany(table: Table): FunctionCode {
   const decode = (pdu: Buffer): Request | undefined => {
     const [request, values] = [several(table, pdu, MOST_WRITTEN[table]), pdu.subarray(head)];
     if (!request || values.length !== packedLength(table, request.count)) return undefined;
-    if (!isBitTable(table)) return { ...request, data: lowByteFirst(values) };
-    return { ...request, data: new Uint8Array(request.count).map((_, coil) => (values[coil >> 3] >> (coil & 7)) & 1) };
+    if (!isBitTable(table)) return withFields(request, { data: lowByteFirst(values) });
+    return withFields(request, {
+      data: new Uint8Array(request.count).map((_, coil) => (values[coil >> 3] >> (coil & 7)) & 1),
+    });
   };
   return { head, counted: true, echo: 5, decode };
 }

@@ -1,6 +1,7 @@
 import { reasonOf } from '../../drivers/errors';
 import type { Point } from '../../runtime/points/point';
 import type { Value } from '../../runtime/points/values';
+import { withFields } from '../../runtime/with-fields';
 import type { Gateway } from '../interface/gateway';
 import type { Published } from '../project/server-settings/mqtt';
 import type { Outbox } from './outbox';
@@ -76,6 +77,6 @@ export class Publisher {
   }
 
   private put(topic: string, fields: object, time: Date): void {
-    this.outbox.put({ topic, payload: JSON.stringify({ ...fields, time }), retain: true });
+    this.outbox.put({ topic, payload: JSON.stringify(withFields(fields, { time })), retain: true });
   }
 }

@@ -1,4 +1,5 @@
 import type { Location } from '../../../runtime/memory/location';
+import { withFields } from '../../../runtime/with-fields';
 import { within } from '../../common/deadline';
 import { locate } from '../../common/runs';
 import { CAUSES } from '../../interface/describe-mode';
@@ -52,7 +53,7 @@ export async function readStatus(context: ApiContext): Promise<StatusView> {
     plantFault: plantFault ? fault(plantFault) : null,
     storageAlarm: status.storageAlarm ?? null,
     message: status.message,
-    scan: { ...status.scan, periodUs: project.cpu.scanUs, watchdogUs: project.cpu.watchdogUs },
+    scan: withFields(status.scan, { periodUs: project.cpu.scanUs, watchdogUs: project.cpu.watchdogUs }),
     jitter: { tick: jitterOf(lateness.tick), scan: jitterOf(lateness.scan) },
     lostEdges: status.lostEdges,
     annunciators: annunciators?.slice(0, MOST_ANNUNCIATORS).map((number) => named(project, `F${number}`)) ?? null,

@@ -4,6 +4,7 @@ import { Shape, type Location } from '../../../runtime/memory/location';
 import { ioBitsOf } from '../../../runtime/points/io-bits';
 import { FILE_BLOCK_OFFSET, inFileBlock, PointError, type Point } from '../../../runtime/points/point';
 import { decodeValue, type Value } from '../../../runtime/points/values';
+import { withFields } from '../../../runtime/with-fields';
 import type { Project } from '../../project/project';
 import type { ApiContext } from './contract';
 import { ApiError } from './errors';
@@ -119,12 +120,11 @@ export class ValueSet {
     const forced = new Set(forces.map(({ device }) => device));
     return entries.map(({ fixed, found }) => {
       if (!found) return fixed;
-      return {
-        ...fixed,
+      return withFields(fixed, {
         value: toJson(decodeValue(found.point, bytes[found.at], project.cpu.stringEncoding)),
         forced: found.ioNames.some((name) => forced.has(name)) || undefined,
         lost: (found.faultAt !== undefined && int32(bytes[found.faultAt]) !== 0) || undefined,
-      };
+      });
     });
   }
 }
