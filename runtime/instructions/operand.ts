@@ -1,5 +1,5 @@
 import type { DeviceMemory } from '../memory/device-memory';
-import type { Area } from '../memory/layout';
+import { liesIn, type Area } from '../memory/layout';
 import { Shape } from '../memory/location';
 
 /** Bytes of the frame that compiled code fills for each operand: address, end, then shape, detail and flags. */
@@ -56,7 +56,7 @@ export class Operand {
   }
 
   liesIn(area: Area): boolean {
-    return this.address >= area.address && this.address < area.end;
+    return liesIn(this.address, area);
   }
 
   /** Whether this operand's first `words` words share any with the first `otherWords` of `other`. */
@@ -88,14 +88,6 @@ export class Operand {
     if (this.shape === Shape.digits)
       this.memory.scatter(this.address + index * this.detail * 4, this.detail * 4, value);
     else this.memory.view.setInt32(this.address + index * 4, value, true);
-  }
-
-  real(index = 0): number {
-    return this.memory.view.getFloat32(this.address + index * 4, true);
-  }
-
-  lreal(index = 0): number {
-    return this.memory.view.getFloat64(this.address + index * 8, true);
   }
 
   /** 0 or 1. In a word device, the bits run on into the following words. */

@@ -20,8 +20,8 @@ function storeFloat(format, destination, value) {
 }
 
 describe.each([
-  { ...FLOATS[0], format: SINGLE, read: () => d.real() },
-  { ...FLOATS[1], format: DOUBLE, read: () => d.lreal() },
+  { ...FLOATS[0], format: SINGLE, read: () => d.memory.view.getFloat32(d.address, true) },
+  { ...FLOATS[1], format: DOUBLE, read: () => d.memory.view.getFloat64(d.address, true) },
 ])('$type in TypeScript', ({ format, least, greatest, read }) => {
   test('only 0 and normal numbers may be operands', () => {
     expect([0, least, -least, greatest].filter((value) => isBadFloat(format, value))).toEqual([]);
