@@ -1,5 +1,5 @@
 import { DEVICES, type DeviceName } from '../../memory/devices';
-import type { Layout } from '../../memory/layout';
+import { liesIn, type Layout } from '../../memory/layout';
 import type { Place } from '../ir';
 import { extent, isStatic } from '../places';
 
@@ -9,9 +9,7 @@ export interface DevicePoint {
 }
 
 export function pointAt({ devices }: Layout, address: number): DevicePoint | undefined {
-  const device = (Object.keys(devices) as DeviceName[]).find(
-    (name) => address >= devices[name].address && address < devices[name].end,
-  );
+  const device = (Object.keys(devices) as DeviceName[]).find((name) => liesIn(address, devices[name]));
   return device && { device, number: (address - devices[device].address) >> (DEVICES[device].unit === 'word' ? 1 : 0) };
 }
 
@@ -23,7 +21,7 @@ export function ioPoints(
 ): { device: 'X' | 'Y'; numbers: number[] } | undefined {
   const device = place.address < devices.Y.address ? 'X' : 'Y';
   const { address, end } = devices[device];
-  if (place.address < address || place.address >= end || !isStatic(place) || place.isRemote) return undefined;
+  if (!liesIn(place.address, devices[device]) || !isStatic(place) || place.isRemote) return undefined;
   const numbers: number[] = [];
   for (let at = place.address; at < Math.min(end, place.address + extent(place, count)); at++)
     numbers.push(at - address);

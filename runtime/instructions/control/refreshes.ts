@@ -26,7 +26,7 @@ export const REFRESHES: readonly Declaration[] = [
     errors: [ErrorCode.outOfRange],
     run({ s, n }, cpu) {
       const count = n.int();
-      const isInput = s.address >= X.address && s.address < X.end;
+      const isInput = s.liesIn(X);
       // A label names only the first point, so the limit is the device's.
       if (count < 0 || s.address + count > (isInput ? X.end : Y.end)) return ErrorCode.outOfRange;
       if (isInput) cpu.refreshInputs(s.address - X.address, count);
