@@ -19,6 +19,28 @@ const LAYERS = {
     ['authoring', 'doctor', 'provision', 'replay', 'watch'],
     ['cli'],
   ],
+  'gateway/scenarios': [
+    ['needs', 'guard', 'cpu-trouble', 'state-files', 'virtual-storage'],
+    ['target'],
+    ['steps'],
+    ['invariants', 'trace-list'],
+    ['case', 'virtual-target'],
+    ['file', 'sliced-target', 'live'],
+    ['result', 'trace'],
+    ['observer', 'interruption'],
+    ['plant-fault', 'enforce-invariants', 'reports'],
+    ['run', 'coverage'],
+    ['virtual-run', 'live-run'],
+  ],
+  'gateway/web': [
+    ['api', 'sources'],
+    ['access', 'names', 'plant', 'trend', 'ladder'],
+    ['programs'],
+    ['page', 'http', 'page-files', 'live-sockets', 'routes', 'topics'],
+    ['router'],
+    ['server'],
+    ['service'],
+  ],
 };
 
 const outsideWorld = {

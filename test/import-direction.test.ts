@@ -25,6 +25,8 @@ test.each([
   ['gateway/project/sections/a.ts', '../../mqtt/topics'],
   ['gateway/web/page/a.ts', '../../live/taps'],
   ['gateway/mqtt/a.ts', '../web/server'],
+  ['gateway/web/ladder/a.ts', '../programs/queries'],
+  ['gateway/scenarios/trace/a.ts', '../reports/vcd'],
   ['gateway/unlisted/a.ts', '../common/log'],
   ['gateway/cli/a.ts', '../unlisted/a'],
   ['gateway/cli/a.ts', '../../test/support/build'],

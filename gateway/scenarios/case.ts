@@ -11,7 +11,7 @@ import { inlineProgramKeys } from '../project/sections/programs';
 import { keys, list, listed, scalar, text } from '../project/yaml/fields';
 import { itemsOf, part, type Place, type Placed } from '../project/yaml/place';
 import { validate } from '../project/yaml/validate';
-import { Guard } from './invariants/guard';
+import { Guard } from './guard/guard';
 import { alwaysSchema, prepareInvariants, type WrittenInvariants } from './invariants/invariants';
 import type { Need } from './needs';
 import { readStateFiles, stateFilesSchema } from './state-files';
@@ -24,7 +24,7 @@ import {
   splitTrace,
   type SplitTrace,
   type TraceList,
-} from './trace/trace-list';
+} from './trace-list';
 import { VirtualStorage } from './virtual-storage';
 
 const calendar = scalar('a date and time from 1980 to 2079, such as 2026-03-01T10:20:30', (written) => {

@@ -13,7 +13,7 @@ import { shownAs } from '../project/yaml/json-schema';
 import { itemsOf, part, type Place } from '../project/yaml/place';
 import { caseSchema, type CaseSetting } from './case';
 import { alwaysSchema } from './invariants/invariants';
-import { traceListSchema } from './trace/trace-list';
+import { traceListSchema } from './trace-list';
 
 export const scenarioSchema = keys({
   format: formatVersion.optional(),

@@ -3,7 +3,7 @@ import type { Point } from '../../runtime/points/point';
 import type { PointWrite, Value } from '../../runtime/points/values';
 import type { Mode, ModeRequest } from '../../runtime/scan/status';
 import type { Edge } from '../../runtime/scan/virtual-machine';
-import type { Guard } from './invariants/guard';
+import type { Guard } from './guard/guard';
 
 /** The virtual clock answers at once; a real controller takes time. */
 export type Eventually<Result> = Result | Promise<Result>;

@@ -12,7 +12,7 @@ import { relocation } from '../../runtime/surroundings/held-operand';
 import { describeError } from '../project/cpu-error';
 import type { Project } from '../project/project';
 import { cpuTrouble } from './cpu-trouble';
-import type { Guard } from './invariants/guard';
+import type { Guard } from './guard/guard';
 import { guardMachine } from './invariants/virtual-guard';
 import type { Bounce, PulseTrain, Response, Target } from './target';
 import { VirtualStorage } from './virtual-storage';

@@ -2,9 +2,9 @@ import type { Topic } from './api/contract';
 import { errorsTopic } from './api/topics/errors';
 import { statusTopic } from './api/topics/status';
 import { valuesTopic } from './api/topics/values';
-import { ladderTopic } from './ladder/api';
 import { plantTopic } from './plant/inputs';
 import { explanationTopic } from './programs/device-api';
+import { ladderTopic } from './programs/ladder-api';
 import { programsTopic } from './programs/program-api';
 import { trendTopic } from './trend/topic';
 

@@ -8,7 +8,7 @@ import { FileDiagnostics } from '../../project/file-diagnostics';
 import { Coverage } from '../../scenarios/coverage/coverage';
 import { coverageSection, coverageText } from '../../scenarios/coverage/text';
 import { isFolder, readScenarioFile, scenarioFilesIn, type ScenarioCase } from '../../scenarios/file';
-import { isUrl, LiveRun } from '../../scenarios/live/live-run';
+import { isUrl, LiveRun } from '../../scenarios/live-run';
 import { ReportFiles, type ReportPaths } from '../../scenarios/reports/files';
 import { jsonReport, NOT_CHOSEN, tally, textReport } from '../../scenarios/reports/text';
 import { resultOf, type CaseResult } from '../../scenarios/result';

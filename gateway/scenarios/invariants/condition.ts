@@ -10,7 +10,7 @@ import { checkCaptured } from '../../../runtime/taps/rules';
 import { spanMapper } from '../../project/yaml/embedded';
 import { listed } from '../../project/yaml/fields';
 import type { Placed } from '../../project/yaml/place';
-import { ARITHMETIC, BITWISE, COMPARISONS, FUNCTIONS, LOGIC, type Formula } from './operators';
+import { ARITHMETIC, BITWISE, COMPARISONS, FUNCTIONS, LOGIC, type Formula } from '../guard/operators';
 
 /** Keeps a chain of operators within what the stack can walk. */
 const LONGEST = 4000;

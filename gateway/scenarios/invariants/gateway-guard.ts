@@ -1,8 +1,8 @@
 import { CommandError } from '../../common/command-error';
 import { SampleStream } from '../../control/sample-stream';
 import type { Sample } from '../../interface/taps';
+import { Violation, type Guard } from '../guard/guard';
 import type { Enforcement } from '../target';
-import { Violation, type Guard } from './guard';
 
 export interface GatewayClock {
   readonly elapsedUs: number;

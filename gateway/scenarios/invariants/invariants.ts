@@ -5,9 +5,9 @@ import type { Point } from '../../../runtime/points/point';
 import { checkCaptured } from '../../../runtime/taps/rules';
 import { chosen, keys, list, text, verbatim } from '../../project/yaml/fields';
 import type { Placed } from '../../project/yaml/place';
+import type { Invariant, Invariants } from '../guard/guard';
 import { attempt, type CaseContext } from '../steps/step';
 import { compileCondition } from './condition';
-import type { Invariant, Invariants } from './guard';
 
 const condition = verbatim('a condition in Structured Text, such as NOT (Y10 AND Y11)');
 const named = keys({ name: text('a name').optional(), holds: condition });

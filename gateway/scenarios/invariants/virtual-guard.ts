@@ -5,7 +5,7 @@ import { numberAt } from '../../../runtime/points/values';
 import type { Place } from '../../../runtime/scan/device-access';
 import { placeOf } from '../../../runtime/scan/requests';
 import type { VirtualMachine } from '../../../runtime/scan/virtual-machine';
-import type { Guard } from './guard';
+import type { Guard } from '../guard/guard';
 
 /** An hour is 3.6 million scans, so a scan that changes none of the points costs only their reading. */
 export function guardMachine(machine: VirtualMachine, guard: Guard, locate: (point: Point) => Point): void {

@@ -4,11 +4,11 @@ import { reasonOf } from '../../../drivers/errors';
 import { CommandError, Exit } from '../../common/command-error';
 import type { Observe } from '../observer';
 import type { CaseResult } from '../result';
-import { Tracer, type TraceUses } from '../trace/tracer';
 import { failureDetail, htmlReport } from './html';
 import { junitReport } from './junit';
 import type { Markup } from './markup';
 import type { RunReport } from './run-report';
+import { Tracer, type TraceUses } from './tracer';
 import { VcdCases } from './vcd-cases';
 
 export interface ReportPaths {

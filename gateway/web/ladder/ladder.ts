@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import type { RungStep } from '../../../runtime/compiler/ir';
 import { LIST_FORMS } from '../../../runtime/instructions/catalog';
 import type { ListLine } from '../../../runtime/language/syntax';
-import type { RunningSources } from '../programs/running-sources';
+import type { RunningSources } from '../sources/running-sources';
 import { elementOf } from './elements';
 import { reachOf, type Reach } from './jumps';
 import { networkOf, rowsOf } from './network';

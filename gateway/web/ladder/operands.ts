@@ -11,7 +11,7 @@ import { Shape } from '../../../runtime/memory/location';
 import { Register } from '../../../runtime/memory/registers';
 import { copyHolding } from '../../../runtime/points/local-copies';
 import { deviceNumber } from '../../../runtime/points/point';
-import type { RunningSources } from '../programs/running-sources';
+import type { RunningSources } from '../sources/running-sources';
 import type { Reading, Shift } from './plan';
 import { spellOperand } from './spelling';
 import type { LadderOperand } from './types';

@@ -1,5 +1,5 @@
 // The ladder's questions to the source thread. Each gives nothing unless a list program has that name.
-import type { RunningSources } from '../programs/running-sources';
+import type { RunningSources } from '../sources/running-sources';
 import { Ladder } from './ladder';
 import type { LadderPlan } from './plan';
 import type { LadderOutline, LadderPage } from './types';

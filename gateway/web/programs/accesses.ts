@@ -1,19 +1,20 @@
 // Every read and write that the checked programs make, with the memory that it reaches.
+import { constantOperand, lengthOf } from '../../../runtime/compiler/block-lengths';
 import { indexPlace } from '../../../runtime/compiler/check/devices';
 import type { CheckedProgram, InstructionCall, Place, Statement } from '../../../runtime/compiler/ir';
 import { Walker } from '../../../runtime/compiler/lint/walk';
 import { BOOL, memberPlace, placeAt } from '../../../runtime/compiler/places';
 import type { Span } from '../../../runtime/diagnostics';
 import { BUFFER_MEMORY } from '../../../runtime/instructions/buffer-memory';
-import type { RoutineEntry, Use } from './types';
 import { foldName } from '../../../runtime/language/syntax';
 import { FILE_BLOCK_POINTS } from '../../../runtime/memory/devices';
 import { bufferOwners, type Layout } from '../../../runtime/memory/layout';
 import { Shape } from '../../../runtime/memory/location';
-import { constantOperand, lengthOf } from '../../../runtime/compiler/block-lengths';
+import { mentionOf } from '../sources/mentions';
+import type { RunningSources } from '../sources/running-sources';
+import type { RoutineEntry } from '../sources/types';
 import { bytesExtent, extentOf, type Extent, type Step } from './extents';
-import { mentionOf } from './mentions';
-import type { RunningSources } from './running-sources';
+import type { Use } from './types';
 
 /** The code that is being run. */
 export interface Frame {

@@ -1,6 +1,6 @@
 import { foldName } from '../../../runtime/language/syntax';
 import { elementCount, sizeOf, type ArrayType, type DataType } from '../../../runtime/memory/data-types';
-import type { RunningSources } from './running-sources';
+import type { RunningSources } from '../sources/running-sources';
 
 const MOST_INSTANCES = 500;
 

@@ -5,10 +5,10 @@ import { isKeyword } from '../../../runtime/language/st/keywords';
 import { Lexer, type Token } from '../../../runtime/language/st/lexer';
 import { foldName, type Variable } from '../../../runtime/language/syntax';
 import { elementCount, isScalar } from '../../../runtime/memory/data-types';
+import { mentionOf, type Mention } from '../sources/mentions';
+import type { RunningSources } from '../sources/running-sources';
 import { instancesOf } from './instances';
-import { mentionOf, type Mention } from './mentions';
 import { Namer, type Named, type Viewpoint } from './naming';
-import type { RunningSources } from './running-sources';
 import type { LineValue, Listing, ListingSubject, SourceLine, SourcePiece } from './types';
 
 const MOST_VALUES_A_LINE = 24;

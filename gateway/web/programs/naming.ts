@@ -9,10 +9,10 @@ import { Shape } from '../../../runtime/memory/location';
 import { touchesLocalDevices } from '../../../runtime/points/local-copies';
 import { PointError, type Point } from '../../../runtime/points/point';
 import { PointResolver } from '../../../runtime/points/resolver';
+import { mentionOf, type Mention } from '../sources/mentions';
+import type { RunningSources } from '../sources/running-sources';
 import { accessesOf } from './accesses';
 import type { Instance } from './instances';
-import { mentionOf, type Mention } from './mentions';
-import type { RunningSources } from './running-sources';
 import type { LineValue, NamePattern, Sum } from './types';
 
 export interface Named extends LineValue {

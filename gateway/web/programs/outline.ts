@@ -1,4 +1,4 @@
-import type { RunningSources } from './running-sources';
+import type { RunningSources } from '../sources/running-sources';
 import type { Outline } from './types';
 
 export function outlineOf({ parsed, routines }: RunningSources): Outline {

@@ -1,9 +1,9 @@
 import '../../code-cache/use';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { BuiltFrom } from '../../project/built-from';
+import { RunningSources } from '../sources/running-sources';
 import type { Answer, Question } from './ask-sources';
 import { QUERIES } from './queries';
-import { RunningSources } from './running-sources';
 
 const sources = new RunningSources(workerData as BuiltFrom);
 

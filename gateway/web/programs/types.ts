@@ -1,4 +1,5 @@
 // What the API says of programs and devices. The page loads this file too, so it imports only types.
+import type { RoutineEntry } from '../sources/types';
 
 export type ExecutionType = 'scan' | 'initial' | 'low-speed' | 'standby' | 'fixed' | 'interrupt';
 
@@ -10,13 +11,6 @@ export interface ProgramEntry {
   readonly run: ExecutionType;
   readonly everyUs?: number;
   readonly pointer?: number;
-}
-
-export interface RoutineEntry {
-  readonly name: string;
-  readonly kind: 'function' | 'function-block';
-  readonly file: string;
-  readonly line: number;
 }
 
 export interface Outline {

@@ -1,10 +1,10 @@
 // The places in the programs that write or read some memory.
 import type { Span } from '../../../runtime/diagnostics';
 import { spellLine } from '../ladder/spelling';
+import type { RunningSources } from '../sources/running-sources';
 import { accessesOf, type Access } from './accesses';
 import { meets, type Extent } from './extents';
 import { instancesOf } from './instances';
-import type { RunningSources } from './running-sources';
 import type { DeviceView, Use } from './types';
 
 const MOST_USES = 100;

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
-import type { Outline, ProgramActivity, ProgramEntry, RoutineEntry } from '../../programs/types';
+import type { Outline, ProgramActivity, ProgramEntry } from '../../programs/types';
+import type { RoutineEntry } from '../../sources/types';
 import { Badge } from '../components';
 import { formatMicroseconds } from '../format';
 import { useStatus, useTopic } from '../live';

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
-import type { Outline, ProgramEntry, RoutineEntry } from '../../programs/types';
+import type { Outline, ProgramEntry } from '../../programs/types';
+import type { RoutineEntry } from '../../sources/types';
 import { classes, Empty, Icon, Notice } from '../components';
 import { LadderView } from '../ladder';
 import { useFetched, useStatus } from '../live';

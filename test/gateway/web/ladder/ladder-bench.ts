@@ -7,7 +7,7 @@ import { loadProject } from '../../../../gateway/project/load';
 import { Ladder } from '../../../../gateway/web/ladder/ladder';
 import { watchRungs } from '../../../../gateway/web/ladder/live';
 import type { LadderElement, Net } from '../../../../gateway/web/ladder/types';
-import { RunningSources } from '../../../../gateway/web/programs/running-sources';
+import { RunningSources } from '../../../../gateway/web/sources/running-sources';
 import { PointResolver } from '../../../../runtime/points/resolver';
 import { decodeValue, encodeValue } from '../../../../runtime/points/values';
 import { VirtualMachine } from '../../../../runtime/scan/virtual-machine';

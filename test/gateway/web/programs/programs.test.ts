@@ -1,13 +1,13 @@
 import type { BuiltFrom } from '../../../../gateway/project/built-from';
-import { nameFrom } from '../../../../gateway/web/page/programs/name-patterns';
 import type { Project } from '../../../../gateway/project/project';
-import { BLOCK_LENGTHS } from '../../../../runtime/compiler/block-lengths';
+import { nameFrom } from '../../../../gateway/web/page/programs/name-patterns';
 import { explanationTopic } from '../../../../gateway/web/programs/device-api';
+import { bytesExtent } from '../../../../gateway/web/programs/extents';
 import { programActivity } from '../../../../gateway/web/programs/program-api';
 import type { DeviceView, Explanation, Listing } from '../../../../gateway/web/programs/types';
 import { findUses } from '../../../../gateway/web/programs/uses';
-import { bytesExtent } from '../../../../gateway/web/programs/extents';
-import { RunningSources } from '../../../../gateway/web/programs/running-sources';
+import { RunningSources } from '../../../../gateway/web/sources/running-sources';
+import { BLOCK_LENGTHS } from '../../../../runtime/compiler/block-lengths';
 import { LIST_FORMS } from '../../../../runtime/instructions/catalog';
 import { VirtualMachine } from '../../../../runtime/scan/virtual-machine';
 import { projectOf } from '../../../support/virtual-gateway';
@@ -16,7 +16,7 @@ import { ApiRig } from '../api/rig';
 // The thread needs the build, and has its turn in the system test.
 jest.mock('../../../../gateway/web/programs/ask-sources', () => {
   const { QUERIES } = jest.requireActual('../../../../gateway/web/programs/queries');
-  const { RunningSources } = jest.requireActual('../../../../gateway/web/programs/running-sources');
+  const { RunningSources } = jest.requireActual('../../../../gateway/web/sources/running-sources');
   const kept = new WeakMap();
   return {
     async askSources(project: Project, query: string, ...args: unknown[]) {

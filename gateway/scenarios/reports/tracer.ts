@@ -1,23 +1,23 @@
 import type { Point } from '../../../runtime/points/point';
 import type { Value } from '../../../runtime/points/values';
 import type { Step } from '../case';
-import type { Violation } from '../invariants/guard';
+import type { Violation } from '../guard/guard';
 import { GatewayTarget } from '../live/gateway-target';
 import { PolledTarget } from '../live/polled-target';
 import { pointsOf } from '../needs';
 import type { CaseObserver, RunningCase } from '../observer';
-import type { CaseDump } from '../reports/vcd-cases';
 import type { CaseResult } from '../result';
 import type { Mismatch } from '../steps/step';
 import type { Target } from '../target';
+import type { CaseTrace, Failure, Finding, Row, StepRun } from '../trace/case-trace';
+import { GatewayTrace, tracePolled } from '../trace/live-trace';
+import { UNKNOWN, type Signal } from '../trace/signal';
+import { identityOf, tracedPoints, type TracedPoint } from '../trace/traced-points';
+import type { TraceSink, Tracing } from '../trace/tracing';
+import { traceVirtual } from '../trace/virtual-trace';
+import { Wave } from '../trace/wave';
 import { VirtualTarget } from '../virtual-target';
-import type { CaseTrace, Failure, Finding, Row, StepRun } from './case-trace';
-import { GatewayTrace, tracePolled } from './live-trace';
-import { UNKNOWN, type Signal } from './signal';
-import { identityOf, tracedPoints, type TracedPoint } from './traced-points';
-import type { TraceSink, Tracing } from './tracing';
-import { traceVirtual } from './virtual-trace';
-import { Wave } from './wave';
+import type { CaseDump } from './vcd-cases';
 
 const LONGEST_STEP_TEXT = 300;
 

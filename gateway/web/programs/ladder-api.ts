@@ -3,10 +3,10 @@ import { z } from 'zod';
 import type { Route, Topic } from '../api/contract';
 import { ApiError, checked } from '../api/errors';
 import { perProject } from '../api/per-project';
-import { askSources } from '../programs/ask-sources';
-import { watchRungs } from './live';
-import type { ReadRaw } from './observe';
-import type { LadderState } from './types';
+import { watchRungs } from '../ladder/live';
+import type { ReadRaw } from '../ladder/observe';
+import type { LadderState } from '../ladder/types';
+import { askSources } from './ask-sources';
 
 const MOST_RUNGS = 64;
 

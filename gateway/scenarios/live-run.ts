@@ -1,20 +1,20 @@
 // Runs cases in real time, against a controller that is already running.
-import { CommandError } from '../../common/command-error';
-import { counted, printError } from '../../common/output';
-import { where, type FileDiagnostics } from '../../project/file-diagnostics';
-import { listed } from '../../project/yaml/fields';
-import { prepareCase, projectKeysOf, type PreparedCase } from '../case';
-import type { ScenarioCase } from '../file';
-import { Interruption } from '../interruption';
-import { halts, modeRequestsOf } from '../needs';
-import type { Observe, RunningCase } from '../observer';
-import { NOT_CHOSEN } from '../reports/text';
-import { resultOf, type CaseResult } from '../result';
-import { runOn } from '../run';
-import { describeDeeds, obtainConsent } from './consent';
-import { GatewayStation } from './gateway-station';
-import { McStation } from './mc-station';
-import { needsOf, type LiveTarget, type Station } from './station';
+import { CommandError } from '../common/command-error';
+import { counted, printError } from '../common/output';
+import { where, type FileDiagnostics } from '../project/file-diagnostics';
+import { listed } from '../project/yaml/fields';
+import { prepareCase, projectKeysOf, type PreparedCase } from './case';
+import type { ScenarioCase } from './file';
+import { Interruption } from './interruption';
+import { describeDeeds, obtainConsent } from './live/consent';
+import { GatewayStation } from './live/gateway-station';
+import { McStation } from './live/mc-station';
+import { needsOf, type LiveTarget, type Station } from './live/station';
+import { halts, modeRequestsOf } from './needs';
+import type { Observe, RunningCase } from './observer';
+import { NOT_CHOSEN } from './reports/text';
+import { resultOf, type CaseResult } from './result';
+import { runOn } from './run';
 
 /** The keys of a case that set up a controller of its own. */
 const SET_UP_KEYS = ['clock', 'files'];

@@ -1,5 +1,5 @@
-import { halts, modeRequestsOf } from '../needs';
-import type { Observe } from '../observer';
+import { halts, modeRequestsOf } from './needs';
+import type { Observe } from './observer';
 
 /** Has the target keep a case's invariants, and fails the case at their first violation. */
 export const enforceInvariants: Observe = async ({ prepared: { guard, steps }, target }) => {

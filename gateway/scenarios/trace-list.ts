@@ -1,11 +1,11 @@
 // `trace:` as a list, which adds points to the traces in reports. With keys, a case's `trace:` is the sampling trace.
 import type { z } from 'zod';
-import { isScalar } from '../../../runtime/memory/data-types';
-import { PointError, type Point } from '../../../runtime/points/point';
-import { traceSchema } from '../../project/sections/trace';
-import { chosen, list, text } from '../../project/yaml/fields';
-import { itemsOf, type Place, type Placed } from '../../project/yaml/place';
-import { attempt, type CaseContext } from '../steps/step';
+import { isScalar } from '../../runtime/memory/data-types';
+import { PointError, type Point } from '../../runtime/points/point';
+import { traceSchema } from '../project/sections/trace';
+import { chosen, list, text } from '../project/yaml/fields';
+import { itemsOf, type Place, type Placed } from '../project/yaml/place';
+import { attempt, type CaseContext } from './steps/step';
 
 export const traceListSchema = list(text('a device or label'));
 
