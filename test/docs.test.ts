@@ -64,9 +64,38 @@ test('docs/commands.md has a row for every command', () => {
   expect(rows.sort()).toEqual(commands.sort());
 });
 
-test.each(['docs/architecture.md', 'docs/code.md'])('every source path that %s names exists', (page) => {
-  const [tour] = withoutFences(read(page)).split('## Adding an instruction');
-  const paths = [...tour.matchAll(/`((?:runtime|drivers|boards|gateway|scripts|test)\/[\w./-]*)`/g)];
-  expect(paths.length).toBeGreaterThan(10);
-  expect(paths.map(([, path]) => path).filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
+const FOLDERS = ['runtime', 'drivers', 'boards', 'gateway', 'systemd', 'scripts', 'test', 'bench', 'docs', 'examples'];
+const PATHS = FOLDERS.flatMap((folder) => [
+  folder,
+  ...readdirSync(join(ROOT, folder), { recursive: true }).map((path) => `${folder}/${path}`),
+]).concat(readdirSync(ROOT));
+const ENDINGS = new Set(PATHS.flatMap((path) => path.split('/').map((_, at, parts) => parts.slice(at).join('/'))));
+/** What the recipes of docs/architecture.md have their reader write. */
+const MADE_UP = /\/(gap\.ts|gap\.cases\.ts|rpi2\.yaml|q68adi\.yaml)$/;
+const FROM_ROOT = new RegExp(`(?<![\\w./-])(?:${FOLDERS.join('|')})/[\\w./-]*[\\w/]`, 'g');
+const SOURCE_FILE = /(?<![\w./*-])\w[\w./-]*\.tsx?\b/g;
+
+/** A path from the root must be whole. A source file may be named by the end of its path. */
+function missingPaths(text) {
+  const named = (pattern) => (text.match(pattern) ?? []).filter((path) => !MADE_UP.test(path));
+  const missing = [
+    ...named(FROM_ROOT).filter((path) => !existsSync(join(ROOT, path))),
+    ...named(SOURCE_FILE).filter((path) => !ENDINGS.has(path)),
+  ];
+  return [...new Set(missing)];
+}
+
+test('a missing folder or source file is found', () => {
+  const text = '`gateway/cli/` and gateway/gone/, `scan/ports.ts` and `gone.ts`, /etc/systemd/gone, docs/scan.md.';
+  expect(missingPaths(text)).toEqual(['gateway/gone/', 'gone.ts']);
+});
+
+test.each(['README.md', ...DOCS])('every path that %s names exists', (page) => {
+  expect(missingPaths(read(page))).toEqual([]);
+});
+
+test('every path that a comment names exists', () => {
+  const commentsIn = (file) => (read(file).match(/^ *(\/\/|\/?\*).*/gm) ?? []).join('\n');
+  const sources = PATHS.filter((path) => /\.(tsx?|js)$/.test(path));
+  expect(sources.flatMap((file) => missingPaths(commentsIn(file)).map((path) => `${file}: ${path}`))).toEqual([]);
 });

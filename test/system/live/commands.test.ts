@@ -118,7 +118,7 @@ test('the quick commands load no heavy library', async () => {
   for (const args of [['read', 'D0'], ['write', 'D0=1'], ['status'], ['mode', 'run']]) {
     const { stderr } = await rungate(args, { cwd: gateway.dir, env: { NODE_OPTIONS: '--require ./spy.js' } });
     // The table of devices and their syntax are light, and are needed to spell out a range such as D0-D9.
-    // drivers/errors.js imports nothing.
+    // drivers/errors.ts imports nothing.
     const heavy =
       /node_modules\/[^/]+|dist\/(runtime|drivers)\/(?!(memory\/devices|memory\/device-syntax|errors)\.js).*/g;
     expect(new Set(stderr.match(heavy))).toEqual(new Set(['node_modules/commander']));

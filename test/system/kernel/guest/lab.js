@@ -26,7 +26,7 @@ module.exports = {
   require,
   dist: DIST,
 
-  /** A module of the built product, such as `drivers/gpio/open`. */
+  /** A module of the built product, by its path in dist/. */
   load: (name) => require(path.join(DIST, name)),
 
   /** Sets the level that the outside world gives a line. */
