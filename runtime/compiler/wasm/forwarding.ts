@@ -22,6 +22,8 @@ type Facts = readonly Fact[] | undefined;
 
 /** Only a value that is used again takes a register. One from further back would be spilled, and cost more than a load. */
 const MOST_FACTS = 32;
+/** V8's time to compile grows with locals times branches, and a chain of ELSIFs or one expression is never cut up. */
+const MOST_LOCALS = 512;
 
 function onBothPaths(one: Facts, other: Facts): Facts {
   if (!one || !other || one === other) return one ?? other;
@@ -42,6 +44,7 @@ function keptIn(local: Local, access: KnownLoad | KnownStore): Code {
 class Forwarder {
   private facts: Facts = [];
   private isInRareCode = false;
+  private localsLeft = MOST_LOCALS;
   private readonly atBranches = new Map<Target, Facts>();
   private readonly locals = new Map<Cell, Map<number, Local>>();
 
@@ -92,7 +95,8 @@ class Forwarder {
     const known = facts?.find(({ address, cell }) => address === load.address && cell === load.cell);
     if (!facts || !known) return this.learn(load, facts);
     this.facts = [...facts.filter((fact) => fact !== known), known];
-    return this.keep(known).get;
+    const local = this.localFor(known);
+    return local ? this.keep(local, known).get : load.code;
   }
 
   private store(store: KnownStore): Code {
@@ -113,10 +117,16 @@ class Forwarder {
     return slot;
   }
 
-  private keep({ address, cell, sources }: Fact): Local {
+  private localFor({ address, cell }: Fact): Local | undefined {
     const ofCell = this.locals.get(cell) ?? new Map<number, Local>();
-    const local = ofCell.get(address) ?? this.newLocal(cell.type);
-    this.locals.set(cell, ofCell.set(address, local));
+    if (!ofCell.has(address) && this.localsLeft > 0) {
+      this.localsLeft--;
+      this.locals.set(cell, ofCell.set(address, this.newLocal(cell.type)));
+    }
+    return ofCell.get(address);
+  }
+
+  private keep(local: Local, { sources }: Fact): Local {
     for (const source of sources) {
       if (source.isKept) continue;
       source.slot[0] = keptIn(local, source.access);

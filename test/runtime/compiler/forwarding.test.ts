@@ -144,6 +144,18 @@ describe('the loads that are left', () => {
   ])('%s: %i', (_, count, body) => expect(loadsIn(body)).toBe(count));
 });
 
+test('a function may use more values twice than V8 allows it locals', () => {
+  const COUNT = 50_001;
+  const { bytes, main } = build(true, (locals) => {
+    const sum = locals.permanent();
+    const twice = (at: number) => i32.add(i32.load8U(ZERO, at), i32.load8U(ZERO, at));
+    const steps = Array.from({ length: COUNT }, (_, at) => sum.set(i32.add(sum.get, twice(at))));
+    return [i32.store8(ZERO, i32.const(7), COUNT - 1), steps, sum.get];
+  });
+  bytes.fill(1);
+  expect(main()).toBe(2 * (BYTES + 7));
+});
+
 function randomRung(random: Random): string {
   const bit = () =>
     random.pick([`M${random.below(8)}`, `M${random.below(8)}`, `D${random.below(3)}.${random.below(9)}`, 'M2Z0']);
