@@ -6,6 +6,7 @@
 #
 # Live, a case finds the line as the last one left it. So each begins with Stop, and waits with `until` and a generous
 # limit. The cases that name plant labels are skipped over MC protocol.
+# A CPU reset while the conveyor moves loses its position, and no bottle is filled after that: restart the simulation.
 project: .
 cases:
   - name: Start runs the line, and nothing moves after Stop
