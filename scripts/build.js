@@ -3,22 +3,17 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { bin } = require('../package.json');
+const { include } = require('../tsconfig.json');
 const { ROOT, step } = require('./commands');
 
 const DIST = path.join(ROOT, 'dist');
 const STAMP = path.join(DIST, '.built');
 const PROGRAMS = Object.values(bin).map((name) => path.join(ROOT, name));
 
-/** tsconfig.json has comments, and loading TypeScript to parse it would slow every start. */
-function sourceFolders() {
-  const [, list] = /"include":\s*(\[[^\]]*\])/.exec(fs.readFileSync(path.join(ROOT, 'tsconfig.json'), 'utf8'));
-  return JSON.parse(list);
-}
-
 function isUpToDate() {
   if (![STAMP, ...PROGRAMS].every((file) => fs.existsSync(file))) return false;
   const within = (folder) => fs.readdirSync(folder, { recursive: true }).map((file) => path.join(folder, file));
-  const folders = [...sourceFolders(), 'scripts'].map((name) => path.join(ROOT, name));
+  const folders = [...include, 'scripts'].map((name) => path.join(ROOT, name));
   const settings = ['package.json', 'package-lock.json', 'tsconfig.json'].map((name) => path.join(ROOT, name));
   const built = fs.statSync(STAMP).mtimeMs;
   return [...settings, ...folders, ...folders.flatMap(within)].every((file) => fs.statSync(file).mtimeMs < built);
