@@ -15,6 +15,7 @@ const cSocketpair = libc.func('int socketpair(int domain, int type, int protocol
 const cSend = libc.func('long send(int fd, const void *buffer, size_t bytes, int flags)');
 const cSocket = libc.func('int socket(int domain, int type, int protocol)');
 const cSendto = libc.func('long sendto(int fd, const void *buffer, size_t bytes, int flags, const void *to, int size)');
+const cMallopt = libc.func('int mallopt(int parameter, int value)');
 const cStrerror = libc.func('const char *strerror(int errno)');
 // The date outgrows a 32-bit time in 2038, so armhf takes the 64-bit forms, which glibc has had since 2.34.
 const is32Bit = koffi.sizeof('long') === 4;
@@ -34,6 +35,7 @@ const SOCK_DGRAM = 2;
 const SOCK_CLOEXEC = 0x80000;
 const MSG_DONTWAIT = 0x40;
 const MSG_NOSIGNAL = 0x4000;
+const M_TRIM_THRESHOLD = -1;
 const THIS_THREAD = 0;
 const EINTR = koffi.os.errno.EINTR;
 
@@ -116,6 +118,11 @@ export function localTime(tm: Int32Array): number {
 /** Moves the calling thread, and nothing that it starts, to SCHED_FIFO. Gives 0, or minus the error number. */
 export function schedSetFifo(priority: number): number {
   return orErrno(cSchedSetscheduler(THIS_THREAD, SCHED_FIFO | SCHED_RESET_ON_FORK, Int32Array.of(priority)));
+}
+
+/** Makes `free` give back what is unused at the top of a heap beyond this. Left alone, glibc raises the limit to 64 MB. */
+export function setTrimThreshold(bytes: number): void {
+  cMallopt(M_TRIM_THRESHOLD, bytes);
 }
 
 /** Gives the call's result, or minus the error number. `request` may be signed or unsigned. */

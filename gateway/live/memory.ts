@@ -1,12 +1,15 @@
-// Collections that V8 would put off for too long.
+// Giving back memory that V8 and the C library would keep for too long.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { setTrimThreshold } from '../../drivers/linux/libc';
 
 type Collect = (only?: { readonly type: 'minor' }) => void;
 
 /** V8 judges the rate of allocation by its last ten collections. A busy thread keeps what it has. */
 const SHRINKING = { mostCollections: 100, apartMs: 100, toBytes: 4 * 2 ** 20 };
+
+const UNUSED_HEAP_BYTES = 128 * 1024;
 
 let collect: Collect | undefined;
 
@@ -29,4 +32,9 @@ export async function shrinkYoungGeneration(): Promise<void> {
     await sleep(SHRINKING.apartMs, undefined, { ref: false });
     garbageCollector()({ type: 'minor' });
   }
+}
+
+/** Each of V8's compiler threads has a C heap, which would stay as large as the largest function that it has compiled. */
+export function keepCHeapsSmall(): void {
+  setTrimThreshold(UNUSED_HEAP_BYTES);
 }

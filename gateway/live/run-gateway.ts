@@ -17,7 +17,7 @@ import { Ending } from './ending';
 import { interfaceConflicts } from './interface-conflicts';
 import { KeepingGateway } from './keeping-gateway';
 import { loadForRunning } from './load';
-import { shrinkYoungGeneration } from './memory';
+import { keepCHeapsSmall, shrinkYoungGeneration } from './memory';
 import { SERVICES } from './services';
 import { simulation } from './simulation';
 import { LiveStorage } from './storage';
@@ -75,6 +75,7 @@ export async function runGateway(
     if (starting) {
       controller.run();
       gateway.startWatching();
+      keepCHeapsSmall();
       void shrinkYoungGeneration();
     }
     await ending.reason;
