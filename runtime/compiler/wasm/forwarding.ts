@@ -25,14 +25,19 @@ const MOST_FACTS = 32;
 /** V8's time to compile grows with locals times branches, and a chain of ELSIFs or one expression is never cut up. */
 const MOST_LOCALS = 512;
 
+function factAbout({ address, cell }: Pick<Fact, 'address' | 'cell'>, facts: Facts): Fact | undefined {
+  return facts?.find((fact) => fact.address === address && fact.cell === cell);
+}
+
 function onBothPaths(one: Facts, other: Facts): Facts {
   if (!one || !other || one === other) return one ?? other;
-  return one.flatMap((fact) => {
-    const match = other.find(({ address, cell }) => address === fact.address && cell === fact.cell);
-    if (!match) return [];
-    if (match.sources === fact.sources) return fact;
-    return { ...fact, sources: [...new Set([...fact.sources, ...match.sources])] };
-  });
+  const both: Fact[] = [];
+  for (const fact of one) {
+    const match = other.includes(fact) ? fact : factAbout(fact, other);
+    if (match === fact) both.push(fact);
+    else if (match) both.push({ ...fact, sources: [...new Set([...fact.sources, ...match.sources])] });
+  }
+  return both;
 }
 
 function keptIn(local: Local, access: KnownLoad | KnownStore): Code {
@@ -92,7 +97,7 @@ class Forwarder {
     // The usual path is not to hold a register for it.
     if (this.isInRareCode) return load.code;
     const { facts } = this;
-    const known = facts?.find(({ address, cell }) => address === load.address && cell === load.cell);
+    const known = factAbout(load, facts);
     if (!facts || !known) return this.learn(load, facts);
     this.facts = [...facts.filter((fact) => fact !== known), known];
     const local = this.localFor(known);
