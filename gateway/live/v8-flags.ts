@@ -6,6 +6,8 @@ export const RUNNING_FLAGS = [
   '--experimental-wasm-branch-hinting',
   // A cycle is many small calls, more than V8 inlines at its default of 920.
   '--max-inlined-bytecode-size-cumulative=4000',
+  // V8 may take the compiler's short-lived arrays for lasting ones, which can double the memory that a compile needs.
+  '--no-allocation-site-pretenuring',
   // For `garbageCollector`.
   '--expose-gc',
 ];
