@@ -7,7 +7,6 @@ import type { Cell, Code, Local, Structured, ValueType } from './code';
 interface Source {
   readonly access: KnownLoad | KnownStore;
   readonly slot: Code[];
-  isKept: boolean;
 }
 
 /** What memory holds at an address. On every path to here, one of `sources` was the last to touch it. */
@@ -115,10 +114,7 @@ class Forwarder {
   private learn(access: KnownLoad | KnownStore, others: Facts): Code {
     const { address, cell, code } = access;
     const slot = [code];
-    this.facts = others && [
-      ...others.slice(1 - MOST_FACTS),
-      { address, cell, sources: [{ access, slot, isKept: false }] },
-    ];
+    this.facts = others && [...others.slice(1 - MOST_FACTS), { address, cell, sources: [{ access, slot }] }];
     return slot;
   }
 
@@ -132,11 +128,7 @@ class Forwarder {
   }
 
   private keep(local: Local, { sources }: Fact): Local {
-    for (const source of sources) {
-      if (source.isKept) continue;
-      source.slot[0] = keptIn(local, source.access);
-      source.isKept = true;
-    }
+    for (const { access, slot } of sources) if (slot[0] === access.code) slot[0] = keptIn(local, access);
     return local;
   }
 }

@@ -16,11 +16,7 @@ const integerLanes = (size: 0 | 1 | 2, extract: number) => {
     /** Sign-extended. */
     lane: (vector: Code, lane: number): Code => [vector, simd(extract), lane],
     loadLane: (address: Code, vector: Code, lane: number, offset = 0): Code => [
-      address,
-      vector,
-      simd(84 + size),
-      0,
-      unsigned(offset),
+      load(simd(84 + size))([address, vector], offset),
       lane,
     ],
     storeLane: (address: Code, vector: Code, lane: number, offset = 0): Code => [
