@@ -75,10 +75,11 @@ function monitor(request: Request): Promise<void> {
 }
 
 function randomBits({ data, subcommand }: Request): RunWrite[] {
-  return repeat(checkCount(data.number(1), Limit.randomBits, EndCode.randomBitCount), () => ({
-    ...runOf(data.device(subcommand), 1, 'bit'),
-    data: Uint8Array.of(asBit(data.number(subcommand & wide ? 2 : 1))),
-  }));
+  return repeat(checkCount(data.number(1), Limit.randomBits, EndCode.randomBitCount), () =>
+    withFields(runOf(data.device(subcommand), 1, 'bit'), {
+      data: Uint8Array.of(asBit(data.number(subcommand & wide ? 2 : 1))),
+    }),
+  );
 }
 
 function randomWords({ data, subcommand }: Request): RunWrite[] {

@@ -74,10 +74,10 @@ function randomWrite(unit: Run['unit'], most: number): Command1E {
     countAt: 0,
     length: (count) => 2 + count * (DEVICE_BYTES + (unit === 'bit' ? 1 : 2)),
     serve({ devices, data, client }) {
-      const next = (): RunWrite => ({
-        ...runOf(device(data), 1, unit),
-        data: unit === 'bit' ? Uint8Array.of(asBit(data.number(1))) : data.values(1),
-      });
+      const next = (): RunWrite =>
+        withFields(runOf(device(data), 1, unit), {
+          data: unit === 'bit' ? Uint8Array.of(asBit(data.number(1))) : data.values(1),
+        });
       const length = checkCount(readCount(data), most, EndCode.wordCount);
       return devices.write(Array.from({ length }, next), client.source);
     },

@@ -38,8 +38,9 @@ export function writesOf(runs: readonly Run[], data: Uint8Array): RunWrite[] {
 /** Writes only the bits that change. Reading the word first would undo what a scan did to the others meanwhile. */
 export function maskedWritesOf(word: Run, data: Uint8Array, keep: number): RunWrite[] {
   const bits = Array.from({ length: WORD_BITS }, (_, bit) => bit).filter((bit) => !((keep >> bit) & 1));
-  return bits.map((bit) => ({
-    ...partOf({ ...word, unit: 'bit' }, bit, 1),
-    data: Uint8Array.of((data[bit >> 3] >> (bit & 7)) & 1),
-  }));
+  return bits.map((bit) =>
+    withFields(partOf({ ...word, unit: 'bit' }, bit, 1), {
+      data: Uint8Array.of((data[bit >> 3] >> (bit & 7)) & 1),
+    }),
+  );
 }
