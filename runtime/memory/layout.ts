@@ -58,6 +58,10 @@ export function liesIn(address: number, area: Pick<Area, 'address' | 'end'>): bo
   return address >= area.address && address < area.end;
 }
 
+export function deviceAt({ devices }: Layout, address: number): DeviceName | undefined {
+  return (Object.keys(DEVICES) as DeviceName[]).find((name) => liesIn(address, devices[name]));
+}
+
 export function createLayout(
   points: DevicePoints,
   slots: readonly ModuleSlot[],

@@ -1,8 +1,7 @@
 import type { z } from 'zod';
 import { TABLES, isBitTable, type Table } from '../../../drivers/modbus/settings';
-import { DEVICES, type DeviceName } from '../../../runtime/memory/devices';
 import { sizeOf } from '../../../runtime/memory/data-types';
-import { bufferOwners, liesIn, type Layout } from '../../../runtime/memory/layout';
+import { bufferOwners, deviceAt, liesIn, type Layout } from '../../../runtime/memory/layout';
 import { Shape } from '../../../runtime/memory/location';
 import { PointError, type Point } from '../../../runtime/points/point';
 import { AccessRefused, isBitDevice, locate, type Run } from '../../common/runs';
@@ -47,7 +46,7 @@ type Section = z.output<typeof schema>;
 function startOf(point: Point, layout: Layout): Pick<Run, 'device' | 'head' | 'first'> {
   const module = bufferOwners(layout).find(({ buffer }) => liesIn(point.address, buffer));
   if (module) return { device: 'G', head: module.head, first: (point.address - module.buffer.address) / 2 };
-  const device = (Object.keys(DEVICES) as DeviceName[]).find((name) => liesIn(point.address, layout.devices[name]));
+  const device = deviceAt(layout, point.address);
   if (!device) throw new PointError(`${point.text} is on no device. Give the label one, such as D100.`);
   const first = (point.address - layout.devices[device].address) / (isBitDevice(device) ? 1 : 2);
   return { device: point.windowed ? 'R' : device, first };

@@ -4,9 +4,9 @@ import type { BoundOperand, Place, RungStep } from '../../../runtime/compiler/ir
 import { foldName, type Expression } from '../../../runtime/language/syntax';
 import { isScalar, sizeOf } from '../../../runtime/memory/data-types';
 import { parseDevice, type DeviceReference } from '../../../runtime/memory/device-syntax';
-import { DEVICES, formatDevice, type DeviceName } from '../../../runtime/memory/devices';
+import { formatDevice } from '../../../runtime/memory/devices';
 import { rangeBytes, type ByteRange } from '../../../runtime/memory/latch';
-import { FIXED_AREAS, liesIn } from '../../../runtime/memory/layout';
+import { deviceAt, FIXED_AREAS } from '../../../runtime/memory/layout';
 import { Shape } from '../../../runtime/memory/location';
 import { Register } from '../../../runtime/memory/registers';
 import { copyHolding } from '../../../runtime/points/local-copies';
@@ -150,7 +150,7 @@ export class Operands {
   private deviceAt(place: Place): string | undefined {
     const { layout } = this.sources.parsed.input;
     if (place.subscripts.length > 0 || place.index || place.origin.kind !== 'fixed') return undefined;
-    const device = (Object.keys(DEVICES) as DeviceName[]).find((name) => liesIn(place.address, layout.devices[name]));
+    const device = deviceAt(layout, place.address);
     const digits = place.shape === Shape.digits ? `K${place.detail}` : '';
     const bit = place.shape === Shape.wordBit ? `.${place.detail.toString(16).toUpperCase()}` : '';
     return device && digits + formatDevice(device, deviceNumber(place, device, layout)) + bit;

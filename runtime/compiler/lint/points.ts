@@ -1,5 +1,5 @@
 import { DEVICES, type DeviceName } from '../../memory/devices';
-import { liesIn, type Layout } from '../../memory/layout';
+import { deviceAt, liesIn, type Layout } from '../../memory/layout';
 import type { Place } from '../ir';
 import { extent, isStatic } from '../places';
 
@@ -8,9 +8,14 @@ export interface DevicePoint {
   readonly number: number;
 }
 
-export function pointAt({ devices }: Layout, address: number): DevicePoint | undefined {
-  const device = (Object.keys(devices) as DeviceName[]).find((name) => liesIn(address, devices[name]));
-  return device && { device, number: (address - devices[device].address) >> (DEVICES[device].unit === 'word' ? 1 : 0) };
+export function pointAt(layout: Layout, address: number): DevicePoint | undefined {
+  const device = deviceAt(layout, address);
+  return (
+    device && {
+      device,
+      number: (address - layout.devices[device].address) >> (DEVICES[device].unit === 'word' ? 1 : 0),
+    }
+  );
 }
 
 /** The X or Y points that `count` values from a place cover, when they are known before it runs. */
